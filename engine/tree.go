@@ -1,0 +1,49 @@
+package engine
+
+// A Tree is a finite tree over a system's symbols. Trees share subtrees and
+// are never changed, so one may be far too large to walk in full.
+type Tree struct {
+	Symbol   Symbol
+	Children []*Tree
+}
+
+// A Config is a configuration: a location and a tree.
+type Config struct {
+	Location Location
+	Tree     *Tree
+}
+
+// Singleton returns the set that holds only the tree.
+func (s *System) Singleton(tree *Tree) Term {
+	terms := map[*Tree]Term{}
+	var children []Term
+	return foldTree(tree, terms, func(t *Tree) Term {
+		children = children[:0]
+		for _, c := range t.Children {
+			children = append(children, terms[c])
+		}
+		return s.Apply(t.Symbol, children...)
+	})
+}
+
+// foldTree fills values for the subtrees that it lacks, children first. It
+// does not recurse, as a long run builds trees of any depth.
+func foldTree[V any](root *Tree, values map[*Tree]V, value func(*Tree) V) V {
+	for pending := []*Tree{root}; len(pending) > 0; {
+		top := len(pending) - 1
+		t := pending[top]
+		if _, done := values[t]; !done {
+			for _, c := range t.Children {
+				if _, done := values[c]; !done {
+					pending = append(pending, c)
+				}
+			}
+			if len(pending) > top+1 {
+				continue
+			}
+			values[t] = value(t)
+		}
+		pending = pending[:top]
+	}
+	return values[root]
+}
