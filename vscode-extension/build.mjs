@@ -1,0 +1,14 @@
+// Bundles the extension into dist/, and lists the bundled files in out/inputs.json for the third-party notices.
+import fs from 'node:fs';
+import { build } from 'esbuild';
+
+const bundles = [
+  { entryPoints: ['src/extension.ts'], platform: 'node', format: 'cjs', target: 'node20', external: ['vscode'] },
+];
+
+fs.rmSync('dist', { recursive: true, force: true });
+const results = await Promise.all(bundles.map((bundle) =>
+  build({ bundle: true, minify: true, metafile: true, outdir: 'dist', logLevel: 'warning', ...bundle })));
+
+fs.mkdirSync('out', { recursive: true });
+fs.writeFileSync('out/inputs.json', JSON.stringify(results.flatMap((result) => Object.keys(result.metafile.inputs))));
