@@ -47,3 +47,9 @@ func foldTree[V any](root *Tree, values map[*Tree]V, value func(*Tree) V) V {
 	}
 	return values[root]
 }
+
+// A Head is the top of a configuration: its location and its root symbol.
+type Head struct {
+	Location Location
+	Symbol   Symbol
+}

@@ -1,0 +1,191 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+
+	"aotps/engine/internal/budget"
+)
+
+// literal is the paper's saturation (section 3.1). It builds all of pre*, and
+// is kept plain because the other deciders are tested against it. Its states
+// are sets of a copy of the system.
+type literal struct {
+	*automaton
+	in           *inspector // of the original system
+	pre          []Term     // the state of each location
+	contexts     map[string]Term
+	contextOrder map[Term]int
+	changed      bool
+}
+
+// A demand is what a run on a right side asks of each variable.
+type demand []conjunction
+
+func saturate(in *inspector, target []Configs, m *budget.Meter) *literal {
+	s := in.WithoutRules()
+	l := &literal{automaton: newAutomaton(s, m), in: in, contexts: map[string]Term{}, contextOrder: map[Term]int{}}
+	for _, name := range s.locations {
+		l.pre = append(l.pre, l.addState("pre_"+name))
+	}
+	for _, c := range target {
+		for _, h := range l.headsOf(s.orEveryTree(c.Trees)) {
+			l.add(l.pre[c.Location], h)
+		}
+	}
+	for l.changed = true; l.changed; {
+		l.changed = false
+		for _, r := range in.rules {
+			l.apply(r)
+		}
+	}
+	return l
+}
+
+func (s *System) orEveryTree(set Term) Term {
+	if set == 0 {
+		return s.Any(0)
+	}
+	return set
+}
+
+func (l *literal) addState(name string) Term {
+	state := l.system.AddSet(name)
+	l.heads[state] = nil
+	return state
+}
+
+func (l *literal) add(state Term, h head) {
+	l.meter.Check()
+	var added bool
+	if l.heads[state], added = addHead(l.heads[state], h); added {
+		l.changed = true
+		l.meter.CountTransition()
+	}
+}
+
+func (l *literal) apply(r Rule) {
+	s := l.system
+	shape, _ := l.in.shape(r)
+	variables := l.variables(r.Left, nil)
+	var successors conjunction
+	for _, q := range r.To {
+		successors = successors.and(conjunction{l.pre[q]})
+	}
+	for _, d := range l.runs(successors, r.Right, variables) {
+		top := l.headFor(r.Left, variables, d)
+		if shape.Lookahead >= 0 {
+			lookahead := s.children(r.Left)[shape.Lookahead]
+			top.children[shape.Lookahead] = nil
+			context := l.context(r.From, top, shape.Lookahead, s.order(lookahead))
+			l.add(context, l.headFor(lookahead, variables, d))
+			top.children[shape.Lookahead] = conjunction{context}
+		}
+		l.add(l.pre[r.From], top)
+	}
+}
+
+func (l *literal) variables(t Term, found []Term) []Term {
+	if l.in.kind(t) == KindVariable {
+		return append(found, t)
+	}
+	if l.in.holds[t]&holdsVariable != 0 {
+		for _, c := range l.in.children(t) {
+			found = l.variables(c, found)
+		}
+	}
+	return found
+}
+
+// runs returns the least demands under which all the states accept t.
+func (l *literal) runs(states conjunction, t Term, variables []Term) []demand {
+	s := l.system
+	nothing := make(demand, len(variables))
+	if len(states) == 0 {
+		return []demand{nothing}
+	}
+	if s.kind(t) == KindVariable {
+		// A context state of another order cannot accept; asking for it would let contexts nest for ever.
+		for _, state := range states {
+			if order, isContext := l.contextOrder[state]; isContext && order != s.order(t) {
+				return nil
+			}
+		}
+		nothing[slices.Index(variables, t)] = states
+		return []demand{nothing}
+	}
+	demands := []demand{nothing}
+	for _, state := range states {
+		var options []demand
+		for _, h := range l.headsOf(state) {
+			if h.symbol != s.symbol(t) && (h.symbol != anySymbol || h.order != 0 && h.order != s.order(t)) {
+				continue
+			}
+			below := []demand{nothing}
+			for i, asked := range h.children {
+				below = l.product(below, l.runs(asked, s.children(t)[i], variables))
+			}
+			options = append(options, below...)
+		}
+		demands = l.product(demands, options)
+	}
+	return demands
+}
+
+func (l *literal) product(as, bs []demand) []demand {
+	var least []head
+	for _, a := range as {
+		for _, b := range bs {
+			l.meter.Check()
+			least, _ = addHead(least, head{children: andEach(a, b)})
+		}
+	}
+	demands := make([]demand, len(least))
+	for i, h := range least {
+		demands[i] = h.children
+	}
+	return demands
+}
+
+// headFor reads the top of a pattern. A variable's order is always asked for,
+// since the demand on it may be empty.
+func (l *literal) headFor(pattern Term, variables []Term, d demand) head {
+	s := l.system
+	h := head{symbol: s.symbol(pattern), order: s.order(pattern)}
+	for _, c := range s.children(pattern) {
+		asked := l.conjunctionOf(l.blank(c))
+		if s.kind(c) == KindVariable {
+			asked = asked.and(d[slices.Index(variables, c)])
+		}
+		h.children = append(h.children, asked)
+	}
+	return h
+}
+
+// blank returns the set of the trees that a pattern matches.
+func (l *literal) blank(pattern Term) Term {
+	s := l.system
+	if l.in.holds[pattern]&holdsVariable == 0 {
+		return pattern
+	}
+	if s.kind(pattern) == KindVariable {
+		return s.Any(s.order(pattern))
+	}
+	children := slices.Clone(s.children(pattern))
+	for i, c := range children {
+		children[i] = l.blank(c)
+	}
+	return s.Apply(s.symbol(pattern), children...)
+}
+
+// context returns the state of the trees of one order that win from the
+// location at a position under top, given siblings as top asks.
+func (l *literal) context(from Location, top head, position, order int) Term {
+	key := fmt.Sprint(from, top, position, order)
+	state, known := l.contexts[key]
+	if !known {
+		state = l.addState(fmt.Sprintf("in_%s_%d", l.system.locations[from], len(l.contexts)+1))
+		l.contexts[key], l.contextOrder[state] = state, order
+	}
+	return state
+}

@@ -1,0 +1,100 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"aotps/engine/internal/budget"
+)
+
+// A Witness is a configuration with a way to win from it. A run can be longer
+// than any memory, so its steps are worked out only when asked for. The
+// witnesses of one run may be used by many goroutines.
+type Witness struct {
+	Config
+	replay   *replay
+	strategy strategy
+	step     *Step
+}
+
+// A Step is the move that a [Witness] makes.
+type Step struct {
+	Move
+	Next []*Witness // one for each location of the rule's To
+}
+
+// A strategy knows how one configuration wins. Nothing that it says is
+// trusted: the replayer checks each choice by plain rewriting.
+type strategy interface {
+	// choose returns a rule and a strategy for each location of its To. It is
+	// called at most once, and not on a configuration in the target.
+	choose() (rule int, next []strategy)
+}
+
+// replay is what the witnesses of one run share.
+type replay struct {
+	sync.Mutex
+	target  []Configs
+	matcher matcher
+}
+
+// Witness returns the start that was found to reach the target. If a small
+// search finds a way to win from it, the witness follows the shortest.
+func (r Result) Witness(ctx context.Context, opts Options) (*Witness, error) {
+	if r.Verdict != Reachable || r.evidence == nil {
+		return nil, errors.New("only a reachable verdict has a witness")
+	}
+	w := &Witness{replay: &replay{target: r.question.Target, matcher: matcher{system: r.system}}}
+	err := opts.within(ctx, func(m *budget.Meter) {
+		w.Config, w.strategy = r.evidence(m)
+		if short := searchShortRun(r.system, r.question.Target, w.Config, m); short != nil {
+			w.strategy = short
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	if !r.system.Contains(r.question.Start, w.Config) {
+		return nil, errors.New("the witness begins outside the start set")
+	}
+	return w, nil
+}
+
+// Step returns the next move, the same on every call, or nil if the
+// configuration is in the target. An error means a fault in the engine.
+func (w *Witness) Step() (*Step, error) {
+	w.replay.Lock()
+	defer w.replay.Unlock()
+	if w.step != nil || w.replay.reached(w.Config) {
+		return w.step, nil
+	}
+	s := w.replay.matcher.system
+	if w.strategy == nil {
+		return nil, fmt.Errorf("the witness ends in %q, outside the target", s.locations[w.Location])
+	}
+	rule, strategies := w.strategy.choose()
+	w.strategy = nil
+	if rule < 0 || rule >= len(s.rules) || len(strategies) != len(s.rules[rule].To) {
+		return nil, fmt.Errorf("the witness has no move in %q", s.locations[w.Location])
+	}
+	move, applies := s.move(w.Config, rule)
+	if !applies {
+		return nil, fmt.Errorf("the witness chooses rule %d, which does not apply", rule)
+	}
+	w.step = &Step{Move: move}
+	for i, to := range s.rules[rule].To {
+		w.step.Next = append(w.step.Next, &Witness{Config: Config{to, move.Tree}, replay: w.replay, strategy: strategies[i]})
+	}
+	return w.step, nil
+}
+
+// reached shares its findings between steps, which share most of their trees,
+// but not so many that a long walk would keep every tree alive.
+func (r *replay) reached(c Config) bool {
+	if len(r.matcher.known) > 1<<21 {
+		clear(r.matcher.known)
+	}
+	return r.matcher.contains(r.target, c)
+}
