@@ -1,0 +1,91 @@
+package print
+
+import (
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// A Namespace hands out names that differ from each other. The zero value is empty.
+type Namespace struct {
+	// next has every taken name, with the number to try first for its next variant.
+	next map[string]int
+}
+
+// Reserve keeps a name from being handed out.
+func (n *Namespace) Reserve(name string) {
+	if n.next == nil {
+		n.next = map[string]int{}
+	}
+	n.next[name] = max(n.next[name], 2)
+}
+
+// Has reports whether a name is taken.
+func (n *Namespace) Has(name string) bool { return n.next[name] != 0 }
+
+// Fresh takes the wanted name, or else the first free one of name_2, name_3, …
+// The result is not quoted.
+func (n *Namespace) Fresh(wanted string) string {
+	wanted = writable(wanted)
+	name := wanted
+	for n.Has(name) {
+		name = wanted + "_" + strconv.Itoa(n.next[wanted])
+		n.next[wanted]++
+	}
+	n.Reserve(name)
+	return name
+}
+
+// freshAll names many things at once, so that a variant never takes the name
+// that a later one wants. An empty wish is replaced by the fallback.
+func (n *Namespace) freshAll(wanted []string, fallback string) []string {
+	names := make([]string, len(wanted))
+	for i, w := range wanted {
+		if w != "" && !n.Has(writable(w)) {
+			names[i] = n.Fresh(w)
+		}
+	}
+	for i, w := range wanted {
+		if w == "" {
+			w = fallback
+		}
+		if names[i] == "" {
+			names[i] = n.Fresh(w)
+		}
+	}
+	return names
+}
+
+// writable returns the nearest name that reads back as itself when quoted.
+func writable(name string) string {
+	if strings.ContainsAny(name, "\r\n\x00") || !utf8.ValidString(name) {
+		name = strings.Map(func(r rune) rune {
+			if r == '\r' || r == '\n' || r == 0 {
+				return ' '
+			}
+			return r
+		}, name)
+	}
+	return norm.NFC.String(name)
+}
+
+func sameName(a, b string) bool { return norm.NFC.String(a) == norm.NFC.String(b) }
+
+// OneLine collapses white space, and cuts the text with "…" after limit characters.
+func OneLine(text string, limit int) string {
+	var out []rune
+	for word := range strings.FieldsSeq(text) {
+		if len(out) > 0 {
+			out = append(out, ' ')
+		}
+		for _, r := range word {
+			if len(out) >= limit {
+				return string(out) + "…"
+			}
+			out = append(out, r)
+		}
+	}
+	return string(out)
+}

@@ -1,0 +1,83 @@
+package print
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"aotps/engine"
+	"aotps/internal/analysis/unit"
+)
+
+// A Source is a file without errors: what every transformation starts from.
+type Source struct {
+	Text     string
+	Unit     unit.Unit
+	Encoding *unit.Encoding
+}
+
+// A Check is a question with the answer that its author expects.
+type Check struct {
+	Name  string
+	Never bool
+	engine.Question
+}
+
+// Checks returns the check called only, or all of them if only is empty.
+func (s Source) Checks(only string) ([]Check, error) {
+	var checks []Check
+	for i, c := range s.Unit.Checks() {
+		if only == "" || sameName(c.Name, only) {
+			checks = append(checks, Check{c.Name, c.Never, s.Encoding.Questions[i]})
+		}
+	}
+	if only != "" && len(checks) == 0 {
+		return nil, fmt.Errorf("there is no check named %q; %s", only, s.listChecks())
+	}
+	return checks, nil
+}
+
+// OneCheck returns the check called only, or the file's single check if only is empty.
+func (s Source) OneCheck(only string) (Check, error) {
+	checks, err := s.Checks(only)
+	switch {
+	case err != nil:
+		return Check{}, err
+	case len(checks) == 0:
+		return Check{}, fmt.Errorf("this needs a check, but %s", s.listChecks())
+	case len(checks) > 1:
+		return Check{}, fmt.Errorf("this takes one check, but %s; pick one with --only", s.listChecks())
+	}
+	return checks[0], nil
+}
+
+func (s Source) listChecks() string {
+	const shown = 10
+	checks := s.Unit.Checks()
+	if len(checks) == 0 {
+		return "the file has none"
+	}
+	var names []string
+	for _, c := range checks[:min(shown, len(checks))] {
+		names = append(names, strconv.Quote(c.Name))
+	}
+	if len(checks) > shown {
+		names = append(names, fmt.Sprintf("and %d more", len(checks)-shown))
+	}
+	return "the file has " + strings.Join(names, ", ")
+}
+
+// RuleNames returns a function that gives each rule of the encoding the name
+// of the source rule that it stands for, or "" if there is none.
+func (s Source) RuleNames() func(rule int) string {
+	rules := s.Unit.Rules()
+	return func(rule int) string {
+		if origin := s.Encoding.Origin(rule); origin != unit.NoOrigin {
+			return rules[origin].Name
+		}
+		return ""
+	}
+}
+
+// PositionalName is what the rule at an index is called if it states no name.
+func PositionalName(index int) string { return "rule" + strconv.Itoa(index+1) }
