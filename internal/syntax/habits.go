@@ -1,0 +1,158 @@
+package syntax
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"aotps/internal/source"
+)
+
+// This file names what is pasted from papers or typed from habit, and reads on as if it were mended.
+
+// keyword takes the start of a declaration and returns the keyword that it has or should have.
+// It returns EOF for text that is no declaration.
+func (p *parser) keyword() TokenKind {
+	t := p.tokens[p.at]
+	if t.Kind.StartsDecl() {
+		return p.next().Kind
+	}
+	if p.isHashComment(p.at) {
+		p.complain(foreignComment(int(t.Start), "#"))
+		for p.at++; !p.endsLine(p.at - 1); {
+			p.at++
+		}
+		return EOF
+	}
+	if meant := p.misspeltKeyword(); meant != EOF {
+		d := source.Errorf(source.Syntax, t.Span(), "`%s` starts no declaration", p.text(t))
+		d.Help = fmt.Sprintf("did you mean `%s`?", meant)
+		d.Fixes = replacement(fmt.Sprintf("Change to `%s`", meant), t.Span(), meant.String())
+		p.complain(d)
+		p.at++
+		return meant
+	}
+	if meant := p.missingKeyword(); meant != EOF {
+		d := source.Errorf(source.Syntax, t.Span(), "the keyword `%s` is missing", meant)
+		d.Note = "line breaks mean nothing, so each declaration starts with a keyword"
+		d.Fixes = replacement(fmt.Sprintf("Insert `%s`", meant), source.Span{Start: int(t.Start), End: int(t.Start)}, meant.String()+" ")
+		p.complain(d)
+		return meant
+	}
+	p.expected("a declaration, such as `symbol`, `location`, `rule` or `check`")
+	return EOF
+}
+
+func (p *parser) misspeltKeyword() TokenKind {
+	if p.kindAt(p.at) != Ident || p.kindAt(p.at+1) != Ident {
+		return EOF
+	}
+	word := strings.ToLower(p.text(p.tokens[p.at]))
+	switch word {
+	case "state", "states":
+		return KeywordLocation
+	case "variable", "variables":
+		return KeywordVar
+	}
+	if kind := wordKind(word); kind > KeywordModel {
+		return kind
+	}
+	if nearest, ok := source.Nearest(word, spellings[KeywordModel+1:]); ok {
+		return wordKind(nearest)
+	}
+	return EOF
+}
+
+// missingKeyword guesses from the start of a line what it declares.
+func (p *parser) missingKeyword() TokenKind {
+	const horizon = 200 // keeps one long line of mistakes linear
+	for i := p.at; p.kindAt(p.at) == Ident && i < p.at+horizon && !p.endsLine(i) && !p.boundary(i); i++ {
+		switch p.kindAt(i + 1) {
+		case Arrow:
+			return KeywordRule
+		case KeywordReaches:
+			return KeywordCheck
+		}
+	}
+	return EOF
+}
+
+// isHashComment is asked only where no name can stand, since "#" is a letter of names.
+func (p *parser) isHashComment(i int) bool { return p.file.Text[p.tokens[i].Start] == '#' }
+
+func foreignComment(offset int, marker string) source.Diagnostic {
+	span := source.Span{Start: offset, End: offset + len(marker)}
+	d := source.Errorf(source.Syntax, span, "`%s` does not start a comment", marker)
+	d.Help = "comments are `// …` and `/* … */`"
+	d.Fixes = replacement("Replace with `//`", span, "//")
+	return d
+}
+
+func (p *parser) terminator() {
+	t := p.next()
+	d := source.Errorf(source.Syntax, t.Span(), "a declaration does not end in `%s`", t.Kind)
+	d.Help = "remove it; the next keyword ends the declaration"
+	d.Fixes = p.removal(t)
+	p.complain(d)
+}
+
+func (p *parser) commaInWord() {
+	t := p.next()
+	d := source.Errorf(source.Syntax, t.Span(), "the letters of a word are set apart by spaces, not by commas")
+	d.Fixes = p.removal(t)
+	p.complain(d)
+}
+
+// removal takes out the token just read, but keeps its neighbours apart.
+func (p *parser) removal(t Token) []source.Fix {
+	gap := ""
+	if p.at < len(p.tokens) && p.tokens[p.at].Start == t.End {
+		gap = " "
+	}
+	return replacement(fmt.Sprintf("Remove `%s`", t.Kind), t.Span(), gap)
+}
+
+func (p *parser) misspelt(t Token) {
+	text := p.text(t)
+	if !t.is(quoted) {
+		d := source.Errorf(source.Syntax, t.Span(), "`%s` is written `%s` here", text, t.Kind)
+		d.Fixes = replacement(fmt.Sprintf("Replace with `%s`", t.Kind), t.Span(), t.Kind.String())
+		p.complain(d)
+		return
+	}
+	d := source.Errorf(source.Syntax, t.Span(), "a backslash in a name is written `\\\\`")
+	title := "Escape the backslash"
+	switch {
+	case !utf8.ValidString(text):
+		p.complain(notUTF8(t.Span()))
+		return
+	case text[0] != '"':
+		d.Message, title = "these are curly quotes; a name takes straight ones, `\"`", "Use straight quotes"
+	}
+	d.Fixes = replacement(title, t.Span(), alwaysQuote(unquote(text)))
+	p.complain(d)
+}
+
+// meantAsName tells from its neighbours whether a reserved word is used as a name.
+func (p *parser) meantAsName(i int) bool {
+	switch next := p.kindAt(i + 1); next {
+	case Comma, Colon, Slash, Arrow, Equals, Bar, Ampersand, LeftParen, RightParen, RightBrace, RightBracket:
+		return !p.tokens[i].FirstOnLine() || p.kindAt(i-1) == Comma
+	case KeywordNever, KeywordReaches, KeywordOr:
+		return p.tokens[i].Kind != KeywordNever && !p.tokens[i].FirstOnLine()
+	default:
+		// At the end of a list it is; after a complete declaration it starts a half-typed one.
+		before := p.kindAt(i - 1)
+		return (next == EOF || next.StartsDecl()) && !p.tokens[i].FirstOnLine() &&
+			(before == Comma || before == KeywordReaches || before.StartsDecl())
+	}
+}
+
+func (p *parser) reservedName() {
+	t := &p.tokens[p.at]
+	d := source.Errorf(source.Syntax, t.Span(), "`%s` is a reserved word", t.Kind)
+	d.Help = "as a name it needs double quotes"
+	d.Fixes = replacement("Put it in quotes", t.Span(), alwaysQuote(t.Kind.String()))
+	p.complain(d)
+	t.Kind = Ident
+}

@@ -1,0 +1,283 @@
+package syntax
+
+import (
+	"slices"
+
+	"aotps/internal/source"
+)
+
+// Parse reads any text. Each declaration is read on its own, so that a mistake
+// in one neither spoils nor hides those in others.
+func Parse(text string) *File {
+	f := &File{Text: text}
+	if len(text) > source.MaxFileSize {
+		f.report(source.Errorf(source.Limit, source.Span{}, "the file is larger than the limit of %d MiB", source.MaxFileSize>>20))
+		return f
+	}
+	lex(f)
+	p := parser{file: f, tokens: f.Tokens}
+	p.findModel()
+	for p.at < len(p.tokens) {
+		f.Decls = append(f.Decls, p.decl())
+	}
+	slices.SortStableFunc(f.Diagnostics, func(a, b source.Diagnostic) int { return a.Span.Start - b.Span.Start })
+	return f
+}
+
+func (f *File) report(d source.Diagnostic) {
+	if !f.full() {
+		f.Diagnostics = append(f.Diagnostics, d)
+	}
+}
+
+// full allows one diagnostic more than is shown, so that readers can tell that some are left out.
+func (f *File) full() bool { return len(f.Diagnostics) > source.MaxDiagnostics }
+
+type parser struct {
+	file   *File
+	tokens []Token
+	at     int
+
+	// The state of the current declaration. Once it has failed, the parser sees
+	// only EOF, which ends every loop.
+	first          int
+	broken, failed bool
+	depth          int
+
+	pending []Expr // read, but not yet given a parent
+	exprs   arena[Expr]
+	names   arena[Name]
+	rules   arena[Rule]
+}
+
+// An arena allocates many small slices at once.
+type arena[T any] struct {
+	free []T
+	size int
+}
+
+func (a *arena[T]) copy(items ...T) []T {
+	n := len(items)
+	if n > len(a.free) {
+		a.size = min(2*a.size+16, 1024)
+		a.free = make([]T, max(n, a.size))
+	}
+	out := a.free[:n:n]
+	a.free = a.free[n:]
+	copy(out, items)
+	return out
+}
+
+func (p *parser) decl() Decl {
+	p.first, p.broken, p.failed, p.depth, p.pending = p.at, false, false, 0, p.pending[:0]
+	keyword := p.keyword()
+	d := p.body(keyword)
+	p.finish()
+	if p.failed {
+		rest := p.at
+		p.recover()
+		p.salvage(d, rest)
+	}
+	*d.Head() = Header{p.spanFrom(p.first), keyword, p.broken, int32(p.first), int32(p.at)}
+	return d
+}
+
+func (p *parser) body(keyword TokenKind) Decl {
+	switch {
+	case keyword == EOF:
+		return &Bad{}
+	case keyword == KeywordModel:
+		return p.model()
+	case keyword == KeywordLocation:
+		return &Names{Names: p.nameList("a location")}
+	case p.file.Model != nil:
+		return p.modelBody(keyword)
+	}
+	return p.coreBody(keyword)
+}
+
+// finish deals with what follows a complete declaration on its line.
+func (p *parser) finish() {
+	if kind := p.peek(); kind == Semicolon || kind == Dot || kind == Comma && p.endsLine(p.at) && p.boundary(p.at+1) {
+		p.terminator()
+	}
+	if p.failed || p.boundary(p.at) || p.isHashComment(p.at) || p.tokens[p.at-1].Kind == Semicolon {
+		return
+	}
+	if t := p.tokens[p.at]; !t.FirstOnLine() || t.Kind != Ident {
+		p.expected("the end of the declaration")
+	}
+}
+
+// boundary reports whether the file ends or a declaration starts at a token.
+func (p *parser) boundary(i int) bool {
+	return i >= len(p.tokens) || p.tokens[i].Kind.StartsDecl() && !p.meantAsName(i)
+}
+
+func (p *parser) endsLine(i int) bool { return i+1 >= len(p.tokens) || p.tokens[i+1].FirstOnLine() }
+
+// recover skips to the next declaration.
+func (p *parser) recover() {
+	for p.at == p.first || !p.boundary(p.at) && !(p.tokens[p.at].FirstOnLine() && p.isHashComment(p.at)) {
+		p.at++
+	}
+}
+
+// salvage declares the names that follow a mistake in a list, so that their uses give no errors.
+func (p *parser) salvage(d Decl, from int) {
+	for i := from; i < p.at; i++ {
+		t := p.tokens[i]
+		if before := p.kindAt(i - 1); t.Kind != Ident || before == Slash || (before == Colon || p.endsLine(i)) && p.isNumber(t) {
+			continue
+		}
+		switch d := d.(type) {
+		case *Symbols:
+			d.Symbols = append(d.Symbols, Symbol{Name: p.file.NameOf(t)})
+		case *Names:
+			d.Names = append(d.Names, p.file.NameOf(t))
+		}
+	}
+}
+
+func (p *parser) kindAt(i int) TokenKind {
+	if i < 0 || i >= len(p.tokens) {
+		return EOF
+	}
+	return p.tokens[i].Kind
+}
+
+func (p *parser) peek() TokenKind {
+	if p.failed {
+		return EOF
+	}
+	return p.kindAt(p.at)
+}
+
+func (p *parser) text(t Token) string { return p.file.Text[t.Start:t.End] }
+
+func (p *parser) next() Token {
+	t := p.tokens[p.at]
+	p.at++
+	if t.is(misspelt) {
+		p.misspelt(t)
+	}
+	return t
+}
+
+func (p *parser) accept(kind TokenKind) bool {
+	if p.peek() != kind {
+		return false
+	}
+	p.next()
+	return true
+}
+
+func (p *parser) expect(kind TokenKind) {
+	if !p.accept(kind) {
+		p.missing(kind, "")
+	}
+}
+
+// acceptWord takes a word that is a keyword only here.
+func (p *parser) acceptWord(word string) bool {
+	if p.peek() != Ident || p.text(p.tokens[p.at]) != word {
+		return false
+	}
+	p.tokens[p.at].flags |= contextual
+	p.at++
+	return true
+}
+
+// oneOf takes one of several such words, or fails.
+func (p *parser) oneOf(words []string) Name {
+	for _, word := range words {
+		if p.acceptWord(word) {
+			return Name{word, p.tokens[p.at-1].Span()}
+		}
+	}
+	p.unknownWord(words)
+	return Name{}
+}
+
+// spanFrom covers the tokens taken since the one with the index.
+func (p *parser) spanFrom(first int) source.Span {
+	if first >= p.at {
+		return source.Span{}
+	}
+	return source.Span{Start: int(p.tokens[first].Start), End: int(p.tokens[p.at-1].End)}
+}
+
+func (p *parser) atName() bool {
+	kind := p.peek()
+	return kind == Ident || kind.Reserved() && p.meantAsName(p.at)
+}
+
+func (p *parser) name(what string) Name {
+	if !p.atName() {
+		p.expected(what)
+		return Name{}
+	}
+	if p.peek() != Ident {
+		p.reservedName()
+	}
+	return p.file.NameOf(p.next())
+}
+
+func (p *parser) nameList(what string) []Name {
+	var few [4]Name
+	names := few[:0]
+	for more := true; more; more = p.listGoesOn() {
+		if name := p.name(what); name.Present() {
+			names = append(names, name)
+		}
+	}
+	return p.names.copy(names...)
+}
+
+// listGoesOn takes the comma between two names, or reports that it is missing.
+func (p *parser) listGoesOn() bool {
+	if p.peek() == Ident && !p.tokens[p.at].FirstOnLine() && !p.isHashComment(p.at) && !p.isNumber(p.tokens[p.at]) {
+		p.missing(Comma, "")
+	}
+	return p.accept(Comma)
+}
+
+// label reads the optional name of a rule or check.
+func (p *parser) label() Name {
+	if p.kindAt(p.at+1) != Colon {
+		return Name{}
+	}
+	name := p.name("a name")
+	p.accept(Colon)
+	return name
+}
+
+func (p *parser) isNumber(t Token) bool { return digits(p.text(t)) == int(t.End-t.Start) }
+
+func (p *parser) number(what string) Number {
+	if p.peek() != Ident || !p.isNumber(p.tokens[p.at]) {
+		p.expected(what)
+		return Number{}
+	}
+	t := p.next()
+	n := Number{Span: t.Span()}
+	for _, c := range p.text(t) {
+		n.Value = min(10*n.Value+int(c-'0'), 1_000_000_000)
+	}
+	return n
+}
+
+// order reads a negative number as 0, since analysis has a better message for it.
+func (p *parser) order() Number {
+	if p.peek() == Negative {
+		return Number{0, p.next().Span()}
+	}
+	return p.number("an order, such as 1")
+}
+
+// descend counts a level of nesting, and fails past the limit.
+func (p *parser) descend() {
+	if p.depth++; p.depth > source.MaxNesting && !p.failed {
+		p.fail(source.Errorf(source.Limit, p.tokens[p.at-1].Span(), "this is nested deeper than the limit of %d levels", source.MaxNesting))
+	}
+}
