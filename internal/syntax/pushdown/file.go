@@ -1,0 +1,85 @@
+// Package pushdown is what the readers of Moped's and PDAAAL's files yield: a
+// pushdown system with its question, in flat arrays of numbers.
+package pushdown
+
+import "aotps/internal/source"
+
+// A File is as much of a text as could be read.
+type File struct {
+	States, Letters Names
+	Rules           []Rule
+	Start, Target   Automaton
+	Diagnostics     []source.Diagnostic
+}
+
+// These stand in a rule in place of a letter.
+const (
+	None int32 = -1
+	Any  int32 = -2 // as Top, every letter; in Push, the letter that Top matched
+)
+
+// A Rule replaces the top letter by up to two.
+type Rule struct {
+	From, Top int32
+	To        int32
+	Push      [2]int32 // top first, filled up with None
+	// Start and End are the rule's place in the text.
+	Start, End int32
+}
+
+// An Automaton accepts a configuration if it can read the stack from the top,
+// beginning at the state's entry.
+type Automaton struct {
+	Nodes   []Node
+	Entries []Entry
+	Edges   []Edge
+	Span    source.Span
+}
+
+// A Node is a state of an automaton.
+type Node struct {
+	Name      string
+	Accepting bool
+	Universal bool // accepts every stack
+}
+
+// An Entry is where an automaton begins for a control state.
+type Entry struct{ State, Node int32 }
+
+// An Edge stands for all of a file's edges between two nodes.
+type Edge struct {
+	From, To int32
+	Letters  []int32
+	Epsilon  bool
+}
+
+// A Mark is what a piece of the text is to an editor.
+type Mark uint8
+
+const (
+	MarkState Mark = iota
+	MarkLetter
+	MarkComment
+	MarkKeyword
+)
+
+// A Marker hears of the pieces of a text in their order. For a state or a
+// letter, id is its number. A reader accepts a nil Marker.
+type Marker func(mark Mark, id int32, span source.Span)
+
+// Name reports a state or a letter, and returns its number.
+func (m Marker) Name(mark Mark, id int32, span source.Span) int32 {
+	if m != nil {
+		m(mark, id, span)
+	}
+	return id
+}
+
+// Append doubles a full list. The built-in grows a long one by a quarter, and
+// so copies it five times over.
+func Append[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = append(make([]T, 0, max(1, 2*len(list))), list...)
+	}
+	return append(list, item)
+}
