@@ -10,7 +10,16 @@ const maxWritten = 200
 
 // String writes a type, cut with "…" if it is long.
 func (t *Table) String(s Simple) string {
-	return write(s, t.Split, func(Simple) string { return "o" })
+	split := func(s Simple) (param, result Simple, ok bool) {
+		param, result, ok = t.Split(s)
+		return param, result, ok && !t.IsData(s)
+	}
+	return write(s, split, func(s Simple) string {
+		if t.IsData(s) {
+			return dataName
+		}
+		return "o"
+	})
 }
 
 // Strings writes types as far as they are known, each cut with "…" if it is
@@ -19,7 +28,9 @@ func (s *Store) Strings(types ...Type) []string {
 	letters := []rune("αβγδεζηθ")
 	names := map[Type]string{Ground: "o"}
 	leaf := func(t Type) string {
-		t = s.root(t)
+		if t = s.root(t); s.nodes[t].form == data {
+			return dataName
+		}
 		if _, ok := names[t]; !ok {
 			n := len(names) - 1
 			names[t] = string(letters[n%len(letters)])

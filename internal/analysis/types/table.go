@@ -8,6 +8,7 @@ type Simple int32
 type Table struct {
 	entries []entry
 	index   map[[2]Simple]Simple
+	data    Simple // zero if there is none
 }
 
 type entry struct {
@@ -61,6 +62,8 @@ func (s *Store) Solver(table *Table) func(Type) Simple {
 	for i, n := range s.nodes {
 		if n.form == arrow {
 			solved[i] = unsolved
+		} else if n.form == data {
+			solved[i] = table.addData(s.values)
 		}
 	}
 	var pending []Type

@@ -31,6 +31,7 @@ const (
 	ground form = iota
 	variable
 	arrow
+	data
 )
 
 type node struct {
@@ -54,6 +55,7 @@ type Store struct {
 	visited []int32  // the last occurs check that met each node
 	checks  int32
 	work    int
+	values  int // of the data type
 }
 
 // NewStore returns a store that holds only [Ground].
@@ -88,7 +90,7 @@ func (s *Store) Split(t Type) (param, result Type, ok bool) {
 }
 
 // Function is like [Store.Split], but makes an unknown type a function's. It
-// fails only for [Ground].
+// fails only for [Ground] and data.
 func (s *Store) Function(t Type) (param, result Type, ok bool) {
 	if t = s.root(t); s.nodes[t].form == variable {
 		s.link(t, s.Arrow(s.Fresh(), s.Fresh()))
