@@ -85,7 +85,7 @@ func (p *parser) decl() Decl {
 func (p *parser) body(keyword TokenKind) Decl {
 	switch {
 	case keyword == EOF:
-		return &Bad{}
+		return &Bad{Comment: !p.failed}
 	case keyword == KeywordModel:
 		return p.model()
 	case keyword == KeywordLocation:

@@ -56,7 +56,10 @@ type Number struct {
 func (n Number) Present() bool { return n.Span.End > 0 }
 
 // Bad is text that is no declaration.
-type Bad struct{ Header }
+type Bad struct {
+	Header
+	Comment bool // a line that starts with "#"
+}
 
 // Symbols is a "symbol" declaration, or a "constant" one, which has no order.
 type Symbols struct {
