@@ -1,11 +1,21 @@
 import * as vscode from 'vscode';
+import { CheckStates } from './checks';
+import { registerCommands } from './commands';
+import { registerGeneratedText } from './generated';
 import { Server } from './server';
+import { registerStatus } from './status';
+import { registerTesting } from './testing';
 
 let server: Server | undefined;
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
+export function activate(context: vscode.ExtensionContext): void {
   server = new Server(context);
-  await server.client();
+  const states = new CheckStates(context, server);
+  registerCommands(context, server, states);
+  registerGeneratedText(context, server);
+  registerStatus(context, server, states);
+  registerTesting(context, server, states);
+  void server.restart();
 }
 
 export async function deactivate(): Promise<void> {

@@ -1,0 +1,35 @@
+import * as vscode from 'vscode';
+import { CloseAction, ErrorAction, type InitializeParams, LanguageClient } from 'vscode-languageclient/node';
+import { reportingErrors } from './errors';
+import { languages } from './protocol';
+import type { ServerProcess } from './serverProcess';
+
+/** The connection to one server process. It only logs its troubles: Server explains them, once. */
+export class Client extends LanguageClient {
+  constructor({ child }: ServerProcess, log: vscode.LogOutputChannel) {
+    super('aotps', () => Promise.resolve({ reader: child.stdout, writer: child.stdin }), {
+      documentSelector: languages.map((language) => ({ language })),
+      outputChannel: log,
+      initializationOptions: () => vscode.workspace.getConfiguration('aotps'),
+      // eslint-disable-next-line @typescript-eslint/no-deprecated -- the only way to have changes sent without a registration
+      synchronize: { configurationSection: 'aotps' },
+      initializationFailedHandler: () => false,
+      errorHandler: {
+        error: () => ({ action: ErrorAction.Continue, handled: true }),
+        closed: () => ({ action: CloseAction.DoNotRestart, handled: true }),
+      },
+      middleware: {
+        executeCommand: (command, args, next) => reportingErrors(() => next(command, args)),
+      },
+    });
+  }
+
+  protected override fillInitializeParams(params: InitializeParams): void {
+    super.fillInitializeParams(params);
+    params.capabilities.experimental = { aotps: { checks: true, showText: true, explorer: true } };
+  }
+
+  override error(message: string, data?: unknown): void {
+    super.error(message, data, false);
+  }
+}

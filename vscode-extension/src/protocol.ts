@@ -1,0 +1,30 @@
+// What the server adds to the Language Server Protocol; see docs/protocol.md.
+import { NotificationType, type Range, RequestType } from 'vscode-languageclient/node';
+
+export const languages = ['aotps', 'hors'];
+
+export interface Check {
+  name: string;
+  range: Range;
+  state: 'idle' | 'running' | 'holds' | 'fails' | 'unknown';
+  message: string;
+  seconds?: number;
+}
+
+export interface Checks {
+  uri: string;
+  version: number;
+  hasErrors: boolean;
+  checks: Check[];
+}
+
+export interface ShowText {
+  uri: string;
+  name: string;
+  languageId: string;
+  text: string;
+}
+
+export const checksNotification = new NotificationType<Checks>('aotps/checks');
+export const showTextNotification = new NotificationType<ShowText>('aotps/showText');
+export const runChecksRequest = new RequestType<{ uri: string; checks?: string[] }, Checks, void>('aotps/runChecks');

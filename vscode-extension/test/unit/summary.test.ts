@@ -1,0 +1,16 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import type { Check } from '../../src/protocol';
+import { summarize } from '../../src/summary';
+
+const summary = (...states: Check['state'][]) => summarize({ hasErrors: false, checks: states.map((state) => ({ state })) });
+
+test('the status shows a pass only when every check holds', () => {
+  assert.equal(summary('holds', 'holds'), '$(pass) aotps: 2 hold');
+  assert.equal(summary('holds', 'fails'), '$(error) aotps: 1 fails, 1 holds');
+  assert.equal(summary('holds', 'unknown'), '$(question) aotps: 1 unknown, 1 holds');
+  assert.equal(summary('idle', 'holds'), '$(circle-large-outline) aotps: 1 not run, 1 holds');
+  assert.equal(summary('fails', 'running'), '$(sync~spin) aotps: 1 running, 1 fails');
+  assert.equal(summary(), 'aotps: no checks');
+  assert.equal(summarize({ hasErrors: true, checks: [{ state: 'holds' }] }), '$(warning) aotps: file has errors');
+});
