@@ -1,6 +1,7 @@
 package hors
 
 import (
+	"iter"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -133,13 +134,6 @@ func IsName(text string, kind Kind) bool {
 	return t.start == 0 && t.end == len(text) && (t.kind == tokUpper && kind == Upper || t.kind == tokLower && kind == Lower)
 }
 
-// StartsScheme reports whether the first token of the text is %BEGING.
-func StartsScheme(text string) bool {
-	l := lexer{text: text}
-	t := l.next()
-	return text[t.start:t.end] == "%BEGING"
-}
-
 // skipBlanks reports whether it passed a line end.
 func (l *lexer) skipBlanks() (newLine bool) {
 	for l.offset < len(l.text) {
@@ -212,4 +206,13 @@ func (l *lexer) noteComment(start int) {
 func withFix(d source.Diagnostic, title string, span source.Span, text string) source.Diagnostic {
 	d.Fixes = []source.Fix{{Title: title, Edits: []source.Edit{{Span: span, Text: text}}, Preferred: true}}
 	return d
+}
+
+// Tokens yields the text of each token.
+func Tokens(text string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		l := lexer{text: text}
+		for t := l.next(); t.kind != tokEnd && yield(text[t.start:t.end]); t = l.next() {
+		}
+	}
 }

@@ -1,0 +1,99 @@
+package analysis
+
+import (
+	"context"
+
+	"aotps/engine"
+	"aotps/internal/analysis/unit"
+	"aotps/internal/source"
+)
+
+// Advice returns the diagnostics that need the engine but no verdict:
+// empty-set and dead-rule. It leaves out what it cannot tell within the options,
+// whose timeout holds for each of the two kinds.
+func (f *File) Advice(ctx context.Context, opts engine.Options) []source.Diagnostic {
+	return f.EmptySets(ctx, opts)
+}
+
+// EmptySets returns the empty-set part of Advice.
+func (f *File) EmptySets(ctx context.Context, opts engine.Options) (found []source.Diagnostic) {
+	if f.Notation == Scheme || f.Notation == Moped {
+		return nil // their starts and targets are fixed by the format
+	}
+	f.advise(ctx, opts, func(ctx context.Context, encoding *unit.Encoding) {
+		known := map[engine.Term]bool{}
+		isEmpty := func(side []engine.Configs) bool {
+			for _, c := range side {
+				empty, seen := known[c.Trees]
+				if !seen && !plainlyInhabited(encoding.System, c.Trees) {
+					tree, err := engine.Sample(ctx, encoding.System, c.Trees, opts)
+					empty = tree == nil && err == nil
+				}
+				if known[c.Trees] = empty; !empty {
+					return false
+				}
+			}
+			return true
+		}
+		for i, c := range f.Checks() {
+			if ctx.Err() != nil {
+				return
+			}
+			if isEmpty(encoding.Questions[i].Start) {
+				found = append(found, vacuous(c, c.Start, "start", "with no configuration to start from, every target is unreachable"))
+			}
+			if isEmpty(encoding.Questions[i].Target) {
+				found = append(found, vacuous(c, c.Target, "target", "only a rule that ends in {} can win"))
+			}
+		}
+	})
+	return found
+}
+
+// plainlyInhabited spares most checks a call of the engine, whose cost grows with the system.
+func plainlyInhabited(s *engine.System, set engine.Term) bool {
+	if set == 0 {
+		for _, symbol := range s.Symbols() {
+			if symbol.Rank == 0 {
+				return true
+			}
+		}
+		return false
+	}
+	const mostNodes = 1000
+	pending := []engine.Term{set}
+	for i := 0; i < len(pending); i++ {
+		switch n := s.Node(pending[i]); {
+		case len(pending) > mostNodes:
+			return false
+		case n.Kind == engine.KindApply || n.Kind == engine.KindSet:
+			pending = append(pending, n.Children...)
+		case n.Kind == engine.KindUnion && len(n.Children) > 0:
+			pending = append(pending, n.Children[0])
+		case n.Kind != engine.KindAny || n.Order != 0 || !plainlyInhabited(s, 0):
+			return false
+		}
+	}
+	return true
+}
+
+func vacuous(c unit.Check, span source.Span, side, why string) source.Diagnostic {
+	d := source.Errorf(source.EmptySet, span, "the %s of %s is empty, so its verdict is vacuous", side, source.Clip(c.Name))
+	d.Note = why
+	return d
+}
+
+// advise runs work on the encoding, if there is one. Advice is never worth a failure.
+func (f *File) advise(ctx context.Context, opts engine.Options, work func(context.Context, *unit.Encoding)) {
+	encoding, err := f.Encode(ctx)
+	if err != nil || len(f.Checks()) == 0 {
+		return
+	}
+	defer Recover(&err)
+	if opts.Timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, opts.Timeout)
+		defer cancel()
+	}
+	work(ctx, encoding)
+}

@@ -1,0 +1,121 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"aotps/engine"
+	"aotps/internal/analysis/print"
+	"aotps/internal/analysis/unit"
+	"aotps/internal/source"
+)
+
+var (
+	// ErrHasErrors is why a file with errors has no encoding and no verdicts.
+	ErrHasErrors = errors.New("the file has errors")
+	// ErrInternal marks a fault of this program.
+	ErrInternal = errors.New("internal error")
+)
+
+// Recover, when deferred, turns a panic into an ErrInternal.
+func Recover(err *error) {
+	if r := recover(); r != nil {
+		*err = fmt.Errorf("%w: %v", ErrInternal, r)
+	}
+}
+
+type encoder struct {
+	turn     chan struct{} // a lock that a cancelled caller can stop waiting for
+	encoding *unit.Encoding
+	err      error
+}
+
+// Encode returns the file as the engine sees it. The work is done once, unless
+// it is cancelled. An error with a place, such as a limit, is a source.Diagnostic.
+func (f *File) Encode(ctx context.Context) (_ *unit.Encoding, err error) {
+	if f.HasErrors() {
+		return nil, ErrHasErrors
+	}
+	e := &f.encoder
+	select {
+	case e.turn <- struct{}{}:
+		defer func() { <-e.turn }()
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	defer Recover(&err)
+	if e.encoding == nil && e.err == nil {
+		encoding, err := f.Unit.Encode(ctx)
+		if err != nil && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		e.encoding, e.err = encoding, err
+	}
+	return e.encoding, e.err
+}
+
+// Source returns what the transformations start from.
+func (f *File) Source(ctx context.Context) (print.Source, error) {
+	encoding, err := f.Encode(ctx)
+	return print.Source{Text: f.Text, Unit: f.Unit, Encoding: encoding}, err
+}
+
+// An Outcome is how a run of a check ended. If the verdict is Unknown, the
+// Reason is the engine's, one of Encode's, or an ErrInternal.
+type Outcome struct {
+	engine.Result
+	Holds   bool // false if the verdict is Unknown
+	Elapsed time.Duration
+}
+
+// Run runs the check with an index in Checks.
+func (f *File) Run(ctx context.Context, check int, opts engine.Options) Outcome {
+	started := time.Now()
+	result, err := f.decide(ctx, check, opts)
+	if errors.Is(err, context.DeadlineExceeded) {
+		err = engine.ErrTimeLimit
+	}
+	if err != nil {
+		result = engine.Result{Reason: err}
+	}
+	return Outcome{Result: result, Holds: f.Holds(check, result.Verdict), Elapsed: time.Since(started)}
+}
+
+func (f *File) decide(ctx context.Context, check int, opts engine.Options) (result engine.Result, err error) {
+	encoding, err := f.Encode(ctx)
+	if err != nil {
+		return result, err
+	}
+	defer Recover(&err)
+	if result, err = engine.Decide(ctx, encoding.System, encoding.Questions[check], opts); err != nil {
+		err = fmt.Errorf("%w: %w", ErrInternal, err)
+	}
+	return result, err
+}
+
+// Holds reports whether the verdict is the one that the check expects.
+func (f *File) Holds(check int, v engine.Verdict) bool {
+	return v != engine.Unknown && (v == engine.Unreachable) == f.Checks()[check].Never
+}
+
+// Meaning says in the file's terms what a verdict other than Unknown means.
+func (f *File) Meaning(v engine.Verdict) string {
+	switch {
+	case f.Notation != Scheme:
+		return "the target is " + v.String()
+	case v == engine.Reachable:
+		return "a violation is reachable"
+	}
+	return "no violation is reachable"
+}
+
+// Failure returns the check-failed diagnostic, if the verdict calls for one.
+func (f *File) Failure(check int, v engine.Verdict) (_ source.Diagnostic, failed bool) {
+	if v == engine.Unknown || f.Holds(check, v) {
+		return source.Diagnostic{}, false
+	}
+	c := f.Checks()[check]
+	return source.Errorf(source.CheckFailed, c.Span, "%s fails: %s", source.Clip(c.Name), f.Meaning(v)), true
+}
