@@ -81,3 +81,20 @@ func (s Source) RuleNames() func(rule int) string {
 
 // PositionalName is what the rule at an index is called if it states no name.
 func PositionalName(index int) string { return "rule" + strconv.Itoa(index+1) }
+
+// IsCore reports whether the file is written in the core language.
+func (s Source) IsCore() bool { return s.Unit.Model() == "core" }
+
+// TermNames lists a core file's variables and sets, which text that is added to it must avoid.
+func (s Source) TermNames() []string {
+	if !s.IsCore() {
+		return nil
+	}
+	var names []string
+	for _, e := range s.Unit.Index().Entities {
+		if e.Kind == unit.KindVariable || e.Kind == unit.KindSet {
+			names = append(names, e.Name)
+		}
+	}
+	return names
+}

@@ -1,0 +1,198 @@
+// Package print writes a system and its checks in the core language.
+package print
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strings"
+
+	"aotps/engine"
+	"aotps/internal/analysis/quota"
+	"aotps/internal/syntax"
+)
+
+// A File is what to print. Its names may be empty or collide.
+type File struct {
+	Comment string // one line
+	System  *engine.System
+	// RuleName may be nil, and may return "".
+	RuleName func(rule int) string
+	// Sets are declared first, and whether or not a check uses them.
+	Sets   []Set
+	Checks []Check
+	// Reserved are names that no variable or other set may take.
+	Reserved []string
+}
+
+// A Set gives a named set of the system its name in the text.
+type Set struct {
+	Name string
+	Term engine.Term
+}
+
+// Core returns the text of a core file that has no errors and the same verdicts.
+func Core(ctx context.Context, f File) (text string, err error) {
+	if err := f.System.Validate(); err != nil {
+		return "", err
+	}
+	err = quota.Run(ctx, math.MaxInt, "", func(m *quota.Meter) { text = f.write(m) })
+	return text, err
+}
+
+func (f File) write(m *quota.Meter) string {
+	f.fillEmptySides()
+	w := NewWriter(m, f.System, nil)
+	var sets []engine.Term
+	for _, c := range f.Checks {
+		for _, configs := range slices.Concat(c.Start, c.Target) {
+			sets = append(sets, configs.Trees)
+		}
+	}
+	var wanted []string
+	for _, s := range f.Sets {
+		sets, wanted = append(sets, s.Term), append(wanted, s.Name)
+	}
+	names := w.terms.freshAll(wanted, "trees")
+	for _, name := range f.Reserved {
+		w.terms.Reserve(name)
+	}
+	w.Share(sets)
+	parts := w.sets
+	w.sets = nil
+	for i, s := range f.Sets {
+		w.nameSet(s.Term, names[i])
+	}
+	w.sets = append(w.sets, parts...)
+
+	checks := f.writeChecks(w)
+	setLines := w.NewSets()
+	rules := f.writeRules(w)
+	symbols := make([]engine.Symbol, len(f.System.Symbols()))
+	for i := range symbols {
+		// Even one that nothing mentions is a tree that `_` stands for.
+		symbols[i] = engine.Symbol(i)
+	}
+	var header []string
+	if f.Comment != "" {
+		header = []string{Comment(f.Comment)}
+	}
+	declarations := slices.Concat(w.Symbols(symbols), w.NewVariables(), w.Locations(f.usedLocations()))
+	return Paragraphs(header, declarations, rules, setLines, checks)
+}
+
+// Comment makes any text a line comment.
+func Comment(text string) string { return "// " + OneLine(writable(text), 2*lineWidth) }
+
+// Paragraphs joins groups of lines, with a blank line between those that are not empty.
+func Paragraphs(groups ...[]string) string {
+	var out strings.Builder
+	for _, lines := range groups {
+		if len(lines) > 0 && out.Len() > 0 {
+			out.WriteByte('\n')
+		}
+		for _, line := range lines {
+			out.WriteString(line)
+			out.WriteByte('\n')
+		}
+	}
+	return out.String()
+}
+
+// fillEmptySides gives a side without entries the empty set, as the grammar wants one entry.
+func (f *File) fillEmptySides() {
+	if !slices.ContainsFunc(f.Checks, func(c Check) bool { return len(c.Start) == 0 || len(c.Target) == 0 }) {
+		return
+	}
+	f.System, f.Checks = f.System.Clone(), slices.Clone(f.Checks)
+	nothing := []engine.Configs{{Location: f.System.AddLocation("nowhere"), Trees: f.System.Union()}}
+	for i := range f.Checks {
+		for _, side := range []*[]engine.Configs{&f.Checks[i].Start, &f.Checks[i].Target} {
+			if len(*side) == 0 {
+				*side = nothing
+			}
+		}
+	}
+}
+
+func (f File) writeChecks(w *Writer) []string {
+	lines := make([]string, len(f.Checks))
+	for i, c := range f.Checks {
+		lines[i] = c.Name
+	}
+	for i, name := range new(Namespace).freshAll(lines, "question") {
+		lines[i] = "check " + syntax.Quote(name) + ": " + w.Configs(f.Checks[i].Start) + Verb(f.Checks[i].Never) + w.Configs(f.Checks[i].Target)
+	}
+	return lines
+}
+
+// Verb is what stands between the sides of a check.
+func Verb(never bool) string {
+	if never {
+		return " never reaches "
+	}
+	return " reaches "
+}
+
+func (f File) writeRules(w *Writer) []string {
+	rules := f.System.Rules()
+	wanted := make([]string, len(rules))
+	if f.RuleName != nil {
+		for i := range wanted {
+			wanted[i] = f.RuleName(i)
+		}
+	}
+	lines := RuleLabels(wanted)
+	for i, r := range rules {
+		lines[i] = w.Rule(lines[i], r)
+	}
+	return lines
+}
+
+// RuleLabels returns the name that each rule of a file must state, or "" where
+// it need state none, so that the rules get the wanted names and no two the same.
+func RuleLabels(wanted []string) []string {
+	var names Namespace
+	labels := make([]string, len(wanted))
+	settled := make([]bool, len(wanted))
+	for i, name := range wanted {
+		if name != "" && !names.Has(writable(name)) {
+			labels[i], settled[i] = names.Fresh(name), true
+		}
+	}
+	for i, name := range wanted {
+		positional := PositionalName(i)
+		if !settled[i] {
+			if name == "" {
+				name = positional
+			}
+			labels[i] = names.Fresh(name)
+		}
+		if labels[i] == positional {
+			labels[i] = ""
+		}
+	}
+	return labels
+}
+
+func (f File) usedLocations() []engine.Location {
+	used := make([]bool, len(f.System.Locations()))
+	for _, r := range f.System.Rules() {
+		used[r.From] = true
+		for _, l := range r.To {
+			used[l] = true
+		}
+	}
+	for _, c := range f.Checks {
+		for _, configs := range slices.Concat(c.Start, c.Target) {
+			used[configs.Location] = true
+		}
+	}
+	var locations []engine.Location
+	for l, is := range used {
+		if is {
+			locations = append(locations, engine.Location(l))
+		}
+	}
+	return locations
+}
