@@ -5,6 +5,7 @@ import { grammars } from './grammars.mjs';
 
 const bundles = [
   { entryPoints: ['src/extension.ts'], platform: 'node', format: 'cjs', target: 'node20', external: ['vscode'] },
+  { entryPoints: ['webview/main.ts', 'webview/style.css'], entryNames: 'explorer', platform: 'browser', format: 'iife', target: 'es2022' },
 ];
 
 fs.rmSync('dist', { recursive: true, force: true });

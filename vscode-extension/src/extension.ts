@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { CheckStates } from './checks';
 import { registerCommands } from './commands';
+import { registerExplorer } from './explorer';
 import { registerGeneratedText } from './generated';
 import { Server } from './server';
 import { registerStatus } from './status';
@@ -12,6 +13,7 @@ export function activate(context: vscode.ExtensionContext): void {
   server = new Server(context);
   const states = new CheckStates(context, server);
   registerCommands(context, server, states);
+  registerExplorer(context, server);
   registerGeneratedText(context, server);
   registerStatus(context, server, states);
   registerTesting(context, server, states);

@@ -1,0 +1,152 @@
+import type { Overview, Position } from '../src/explorer/protocol';
+import { button, html, setChildren } from './dom';
+import { standalone } from './drawing';
+import { GraphView } from './graph';
+import { host, Latest, request, type Saved } from './host';
+import { Moves } from './moves';
+import { nextStep } from './next';
+import { Picture } from './picture';
+import { StepList } from './steps';
+import { Toolbar } from './toolbar';
+import { facts, heading, startChooser } from './verdict';
+import { configuration } from './words';
+
+/** The whole panel of a session that has a start. */
+export class Explorer {
+  readonly element = html('main');
+  private readonly saved: Saved;
+  private readonly latest = new Latest();
+  private position: Position | undefined;
+  private changing = false;
+  private graphDrawn = false;
+
+  private readonly toolbar = new Toolbar((index) => void this.go(index));
+  private readonly steps = new StepList((index) => void this.go(index), (extent) => this.toolbar.setExtent(extent));
+  private readonly picture = new Picture((folds) => this.save({ folds }));
+  private readonly graph = new GraphView((rule) => host.postMessage({ kind: 'highlight', rule }));
+  private readonly current = html('p', { class: 'current', 'aria-live': 'polite' });
+  private readonly next = html('section', { class: 'next', 'aria-label': 'Next step' });
+  private readonly moves = new Moves({
+    play: (index, move, branch) => void this.change(index + 1, async () => {
+      await request('play', { index, move });
+      if (branch > 0) await request('branch', { index, branch });
+    }),
+    solve: (index) => void this.change(index, () => request('solve', { index })),
+    preview: (move) => {
+      if (this.changing) return;
+      this.highlight(move?.rule);
+      void this.picture.mark(move?.index);
+    },
+  });
+  private readonly tabs = {
+    run: button({ class: 'tab' }, () => this.showTab('run'), 'Configuration'),
+    graph: button({ class: 'tab' }, () => this.showTab('graph'), 'Graph'),
+  };
+
+  constructor(overview: Overview, private readonly onChange: () => void) {
+    const { uri, check, session } = overview;
+    const before = host.getState();
+    this.saved = before?.session === session ? before : { uri, check, session, start: 0, index: 0, tab: before?.tab ?? 'run', folds: [] };
+    const restart = (start: number) => void this.change(0, async () => {
+      await request('restart', { start });
+      this.save({ start });
+    });
+    setChildren(this.element, [
+      html('header', {}, ...heading(overview), startChooser(overview, this.saved.start, restart)),
+      facts(overview),
+      html('div', { class: 'stage' },
+        html('nav', {}, this.toolbar.element, html('div', { class: 'views' },
+          this.tabs.run, this.tabs.graph, button({ class: 'tab' }, () => this.export(), 'Export SVG'))),
+        this.current, this.picture.element, this.graph.element),
+      html('div', { class: 'details' }, html('div', { class: 'choices' }, this.next, this.moves.element), this.steps.element),
+    ]);
+    document.addEventListener('keydown', (event) => this.onKey(event));
+  }
+
+  async start(): Promise<void> {
+    await Promise.all([this.showTab(this.saved.tab), this.go(this.saved.index)]);
+  }
+
+  private save(changes: Partial<Saved>): void {
+    host.setState(Object.assign(this.saved, changes));
+  }
+
+  private onKey(event: KeyboardEvent): void {
+    const typing = event.target instanceof HTMLInputElement || event.target instanceof HTMLSelectElement;
+    if (typing || event.ctrlKey || event.altKey || event.metaKey) return;
+    if (this.toolbar.press(event.key)) event.preventDefault();
+    else if (/^[1-9]$/.test(event.key)) this.follow(Number(event.key) - 1);
+  }
+
+  private follow(branch: number): void {
+    if (!this.position?.step?.next[branch]) return;
+    const { index, step } = this.position;
+    void (branch === step.branch ? this.go(index + 1) : this.change(index + 1, () => request('branch', { index, branch })));
+  }
+
+  /** Alters the line, and goes to a position of the new one. Meanwhile positions mean nothing, so no others are asked for. */
+  private async change(index: number, alter: () => Promise<unknown>): Promise<void> {
+    if (this.changing) return;
+    const inMoves = this.moves.element.contains(document.activeElement);
+    this.changing = true;
+    this.element.ariaBusy = 'true';
+    this.latest.next();
+    this.moves.suspend();
+    this.onChange();
+    try {
+      await alter();
+    } finally {
+      this.changing = false;
+      this.position = undefined;
+      this.save({ folds: [] });
+      this.steps.forget();
+      void this.go(index, inMoves);
+    }
+  }
+
+  private async go(index: number, inMoves = this.moves.element.contains(document.activeElement)): Promise<void> {
+    if (this.changing) return;
+    const signal = this.latest.next();
+    this.moves.suspend();
+    this.element.ariaBusy = 'true';
+    let position = await request('position', { index }, signal);
+    // The server answers after a while with as much as it has; any other move stops the chase.
+    while (position.open && position.index < index) {
+      this.steps.select(position.index, position);
+      position = await request('position', { index }, signal);
+    }
+    this.element.ariaBusy = 'false';
+    this.save({ index: position.index, folds: position.index === this.saved.index ? this.saved.folds : [] });
+    this.position = position;
+    this.toolbar.setIndex(position.index);
+    this.steps.select(position.index, position);
+    this.current.replaceChildren(configuration(position));
+    const inNext = this.next.contains(document.activeElement);
+    this.next.replaceChildren(html('h2', {}, position.step ? 'Next step' : 'End of the line'), ...nextStep(position, (branch) => this.follow(branch)));
+    if (inNext) this.next.querySelector('button')?.focus();
+    this.graph.mark(position);
+    this.highlight();
+    await Promise.all([this.picture.show(position, this.saved.folds), this.moves.show(position, inMoves)]);
+  }
+
+  private highlight(rule = this.position?.step?.ruleIndex ?? -1): void {
+    host.postMessage({ kind: 'highlight', rule });
+  }
+
+  private async showTab(tab: Saved['tab']): Promise<void> {
+    this.save({ tab });
+    this.picture.element.hidden = tab !== 'run';
+    this.graph.element.hidden = tab !== 'graph';
+    for (const [name, element] of Object.entries(this.tabs)) element.ariaPressed = String(name === tab);
+    if (tab !== 'graph' || this.graphDrawn) return;
+    this.graph.draw(await request('graph', {}));
+    this.graphDrawn = true;
+    if (this.position) this.graph.mark(this.position);
+  }
+
+  private export(): void {
+    const { tab, check, index } = this.saved;
+    const drawn = (tab === 'graph' ? this.graph : this.picture).canvas.querySelector('svg');
+    if (drawn) host.postMessage({ kind: 'export', name: tab === 'graph' ? `${check}-graph` : `${check}-step-${index}`, svg: standalone(drawn) });
+  }
+}

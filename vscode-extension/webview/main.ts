@@ -1,0 +1,53 @@
+import type { Freshness } from '../src/explorer/protocol';
+import { button, html, setChildren } from './dom';
+import { Explorer } from './explorer';
+import { host, listen, request } from './host';
+import { facts, heading } from './verdict';
+
+const staleWords: Record<Exclude<Freshness, 'current'>, string> = {
+  outdated: 'Outdated: the file has been edited, and this shows it as it was.',
+  lost: 'The language server has stopped or restarted since this was opened.',
+};
+
+const stale = html('div', { class: 'notice', role: 'status' });
+const failure = html('div', { class: 'notice error', role: 'alert' });
+const loading = html('p', { class: 'loading', role: 'status' }, 'Running the check…');
+document.body.append(stale, failure, loading);
+
+function reloadButton(label: string): HTMLElement {
+  return button({}, () => host.postMessage({ kind: 'reload' }), label);
+}
+
+function showFailure(error: unknown, action: HTMLElement): void {
+  const message = error instanceof Error ? error.message : String(error);
+  failure.replaceChildren(html('span', {}, message.charAt(0).toUpperCase() + message.slice(1)), action);
+}
+
+let freshness: Freshness = 'current';
+listen((now) => {
+  if (now === freshness) return;
+  freshness = now;
+  if (now === 'lost') failure.replaceChildren();
+  setChildren(stale, now === 'current' ? [] : [html('span', {}, staleWords[now]), reloadButton('Reload')]);
+});
+
+// Every action is asynchronous, so this is the one place where their failures end.
+window.addEventListener('unhandledrejection', (event) => {
+  event.preventDefault();
+  if (event.reason instanceof DOMException && event.reason.name === 'AbortError') return;
+  document.querySelector('main')?.removeAttribute('aria-busy');
+  if (freshness !== 'lost') showFailure(event.reason, button({ class: 'secondary' }, () => failure.replaceChildren(), 'Dismiss'));
+});
+
+void request('overview', {}).then(async (overview) => {
+  if (overview.starts.length === 0) {
+    loading.replaceWith(html('main', {}, html('header', {}, ...heading(overview)), facts(overview)));
+    return;
+  }
+  const explorer = new Explorer(overview, () => failure.replaceChildren());
+  loading.replaceWith(explorer.element);
+  await explorer.start();
+}, (error: unknown) => {
+  loading.remove();
+  showFailure(error, reloadButton('Try again'));
+});

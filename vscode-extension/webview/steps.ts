@@ -1,0 +1,106 @@
+import type { Extent, Row } from '../src/explorer/protocol';
+import { count, html } from './dom';
+import { Latest, request } from './host';
+import { configuration, endWords, stepName } from './words';
+
+const rowHeight = 24;
+const pageSize = 100;
+const keptPages = 20;
+
+/** The line of play. Only the rows in sight exist, so its length does not matter. */
+export class StepList {
+  private readonly rows = html('div', { class: 'rows' });
+  private readonly list = html('div', { class: 'scroller', role: 'listbox', tabindex: 0, 'aria-label': 'Steps' }, this.rows);
+  readonly element = html('section', { class: 'steps' }, html('h2', {}, 'Steps'), this.list);
+  private readonly pages = new Map<number, Row[]>();
+  private readonly latest = new Latest();
+  private signal = this.latest.next();
+  private fetching = false;
+  private extent: Extent = { length: 0, open: false };
+  private current = 0;
+
+  constructor(go: (index: number) => void, private readonly onExtent: (extent: Extent) => void) {
+    this.list.addEventListener('scroll', () => this.render());
+    new ResizeObserver(() => this.render()).observe(this.list);
+    // Not `click`: rows are replaced as pages arrive, perhaps between press and release.
+    this.rows.addEventListener('pointerdown', ({ button, clientY }) => {
+      if (button === 0) go(Math.floor((clientY - this.rows.getBoundingClientRect().top) / rowHeight));
+    });
+  }
+
+  /** Drops the rows of a line that has changed. */
+  forget(): void {
+    this.signal = this.latest.next();
+    this.pages.clear();
+    this.extent = { length: 0, open: false };
+  }
+
+  select(index: number, extent: Extent): void {
+    this.current = index;
+    this.grow(extent);
+    const { scrollTop, clientHeight } = this.list;
+    this.list.scrollTop = Math.min(Math.max(scrollTop, (index + 2) * rowHeight - clientHeight), Math.max(0, index - 1) * rowHeight);
+    this.render();
+  }
+
+  /** Answers may overtake each other, but a line only gets longer until it is forgotten. */
+  private grow({ length, open }: Extent): void {
+    if (length > this.extent.length || (length === this.extent.length && !open)) this.extent = { length, open };
+    this.rows.style.height = `${this.extent.length * rowHeight}px`;
+    this.onExtent(this.extent);
+  }
+
+  private render(): void {
+    const first = Math.floor(this.list.scrollTop / rowHeight);
+    const end = Math.min(this.extent.length, first + Math.ceil(this.list.clientHeight / rowHeight) + 1);
+    const elements: HTMLElement[] = [];
+    for (let index = first; index < end; index++) {
+      const page = Math.floor(index / pageSize);
+      const row = this.pages.get(page)?.[index % pageSize];
+      if (!row) void this.fetch(page);
+      elements.push(this.row(index, row));
+    }
+    this.rows.replaceChildren(...elements);
+    this.list.setAttribute('aria-activedescendant', `step-${this.current}`);
+  }
+
+  /** One page at a time, so that dragging the scroll bar asks only for where it ends up. */
+  private async fetch(page: number): Promise<void> {
+    if (this.fetching) return;
+    this.fetching = true;
+    const { signal } = this;
+    try {
+      const answer = await request('steps', { from: page * pageSize, count: pageSize }, signal);
+      if (this.pages.size >= keptPages) this.pages.clear();
+      this.pages.set(page, answer.rows);
+      this.grow(answer);
+    } catch (error) {
+      if (!signal.aborted) throw error;
+    } finally {
+      this.fetching = false;
+    }
+    this.render();
+  }
+
+  private row(index: number, row: Row | undefined): HTMLElement {
+    const element = html('div', {
+      class: 'row',
+      role: 'option',
+      id: `step-${index}`,
+      'aria-selected': index === this.current,
+      'aria-posinset': index + 1,
+      'aria-setsize': this.extent.open ? -1 : this.extent.length,
+    }, html('span', { class: 'number' }, String(index)), row && configuration(row), row && outcome(row));
+    element.style.top = `${index * rowHeight}px`;
+    element.style.height = `${rowHeight}px`;
+    return element;
+  }
+}
+
+function outcome({ step, end = 'choose' }: Row): HTMLElement {
+  if (!step) return html('span', { class: `outcome ${end}` }, endWords[end].short);
+  const branches = step.next.length;
+  return html('span', { class: branches === 0 ? 'outcome target' : 'outcome', title: step.byHand ? 'Played by hand' : undefined },
+    step.byHand && '✎ ', branches === 0 && '✓ ', stepName(step),
+    branches > 1 && html('span', { class: 'fork', title: `Play goes on in ${count(branches, 'way')}` }, `${step.branch + 1}/${branches}`));
+}

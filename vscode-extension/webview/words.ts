@@ -1,0 +1,22 @@
+import type { Configuration, End, Step } from '../src/explorer/protocol';
+import { html } from './dom';
+
+export const endWords: Record<End, { short: string; long: string }> = {
+  target: { short: '✓ target', long: 'This configuration is in the target.' },
+  stuck: { short: '✗ stuck', long: 'Play is stuck: no rule applies, and this is not in the target.' },
+  choose: { short: 'your move', long: 'Your move: choose one of the rules that apply.' },
+  limit: { short: '…', long: 'The witness goes on, but the explorer keeps no more of it.' },
+};
+
+export function stepName(step: Step): string {
+  return step.rule ?? step.action ?? 'step';
+}
+
+export function plain({ location, text }: Configuration): string {
+  return [location, text].filter(Boolean).join(', ');
+}
+
+export function configuration(c: Configuration): HTMLElement {
+  return html('span', { class: 'configuration', title: plain(c) },
+    c.location !== '' && html('span', { class: 'location' }, c.location), ' ', c.text);
+}
