@@ -1,0 +1,68 @@
+package core
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"aotps/engine"
+	"aotps/internal/analysis/unit"
+	"aotps/internal/source"
+	"aotps/internal/syntax"
+)
+
+func analyze(text string) unit.Unit { return Analyze(syntax.Parse(text)) }
+
+func cases(t testing.TB, folder string) map[string]string {
+	paths, _ := filepath.Glob("../../../testdata/cases/" + folder + "/*.aotps")
+	if len(paths) == 0 {
+		t.Fatalf("no cases in %s", folder)
+	}
+	texts := map[string]string{}
+	for _, path := range paths {
+		data, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		texts[filepath.Base(path)] = string(data)
+	}
+	return texts
+}
+
+func TestLintCasesGiveExactlyTheMarkedErrors(t *testing.T) {
+	for name, text := range cases(t, "lint") {
+		lines := source.NewLines(text)
+		got := map[int][]string{}
+		for _, d := range analyze(text).Diagnostics() {
+			if line := lines.Line(d.Span.Start); d.Code.Severity() == source.Error {
+				got[line] = append(got[line], string(d.Code))
+			}
+		}
+		for i, line := range strings.Split(text, "\n") {
+			if _, marked, _ := strings.Cut(line, "// error:"); !slices.Equal(got[i], strings.Fields(marked)) {
+				t.Errorf("%s:%d: got %v for\n%s", name, i+1, got[i], line)
+			}
+		}
+	}
+}
+
+func TestEncodingKeepsVerdicts(t *testing.T) {
+	for name, text := range cases(t, "semantics") {
+		u := analyze(text)
+		encoding, err := u.Encode(t.Context())
+		if err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+		for i, check := range u.Checks() {
+			want := engine.Reachable
+			if check.Never {
+				want = engine.Unreachable
+			}
+			if result, err := engine.Decide(t.Context(), encoding.System, encoding.Questions[i], engine.Options{}); err != nil || result.Verdict != want {
+				t.Errorf("%s: %s is %v (%v)", name, check.Name, result.Verdict, err)
+			}
+		}
+	}
+}

@@ -1,0 +1,76 @@
+// Package core is the front end of the core language: it checks a file against
+// the conditions of the model, explains it, and encodes it for the engine.
+package core
+
+import (
+	"context"
+	"sync"
+
+	"aotps/internal/analysis/names"
+	"aotps/internal/analysis/shape"
+	"aotps/internal/analysis/unit"
+	"aotps/internal/source"
+	"aotps/internal/syntax"
+)
+
+type file struct {
+	table  *names.Table
+	checks []unit.Check
+	rules  func() []unit.Rule
+	index  func() *unit.Index
+	// forHover is the encoding from which hovers over checks take their bounds.
+	forHover func() (*unit.Encoding, error)
+}
+
+// Analyze takes a file without a model header.
+func Analyze(tree *syntax.File) unit.Unit {
+	table := names.Declare(tree)
+	c := checker{Table: table, reader: shape.NewReader(table), required: requirements(tree)}
+	for _, d := range tree.Decls {
+		if d.Head().Broken {
+			continue
+		}
+		switch d := d.(type) {
+		case *syntax.Symbols:
+			c.checkUnary(d)
+		case *syntax.Rule:
+			c.rule(d)
+		case *syntax.Set:
+			c.trees(d.Body)
+		case *syntax.Check:
+			c.configs(d.Start)
+			c.configs(d.Target)
+		}
+	}
+	c.checkGuards()
+	table.Finish()
+
+	f := &file{table: table, checks: names.Checks(tree)}
+	f.rules = sync.OnceValue(func() []unit.Rule { return names.Rules(tree) })
+	f.index = sync.OnceValue(f.buildIndex)
+	f.forHover = sync.OnceValues(func() (*unit.Encoding, error) { return f.Encode(context.Background()) })
+	return f
+}
+
+func (f *file) Model() string                    { return "core" }
+func (f *file) Diagnostics() []source.Diagnostic { return f.table.Diagnostics() }
+func (f *file) Checks() []unit.Check             { return f.checks }
+func (f *file) Rules() []unit.Rule               { return f.rules() }
+func (f *file) Index() *unit.Index               { return f.index() }
+
+// A checker reports the mistakes in declarations.
+type checker struct {
+	*names.Table
+	reader   *shape.Reader
+	required map[string]source.Span // classes, and where they are required
+	faults   int                    // errors met, whether or not they were reported
+
+	key       []byte
+	locations []names.ID
+}
+
+// fault counts an error, and reports whether it is still worth wording.
+func (c *checker) fault() bool {
+	c.faults++
+	return !c.Full()
+}
