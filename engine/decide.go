@@ -28,7 +28,7 @@ type decider func(*inspector, Question, *budget.Meter) (_ evidence, decided bool
 // question is not valid; a run that is cancelled or passes a limit has the
 // verdict Unknown.
 func Decide(ctx context.Context, s *System, q Question, opts Options) (Result, error) {
-	return decideWith(ctx, s, q, opts, decideLiterally)
+	return decideWith(ctx, s, q, opts, decideWords, decideLiterally)
 }
 
 // decideWith asks the first of the deciders that does not decline.
