@@ -1,0 +1,40 @@
+/** Both checks hold. The rule on line 7 is not flat. */
+export const stacks = `symbol root/2, a/1, end1 : 1
+symbol b/1, end2 : 2
+var x : 1
+var y : 2
+location fill, drain, done
+rule push: fill, root(x, y) -> fill, root(a(x), b(y))
+rule turn: fill, root(a(a(x)), y) -> drain, root(x, y)
+rule pop: drain, root(_, b(y)) -> drain, root(end1, y)
+rule stop: drain, root(_, end2) -> done, root(end1, end2)
+
+check finishes: fill, root(end1, end2) reaches done
+check oneWay: drain never reaches fill
+`;
+
+/** Line 10 of `stacks` is free for this rule, which keeps x beside the lookahead b. */
+export const unorderedRule = 'rule drain, root(x, b(y)) -> drain, root(x, y)';
+
+export const failing = stacks.replace('check finishes: fill, root(end1, end2) reaches', 'check endless: fill, root(end1, end2) never reaches');
+
+export const pushdown = `model pushdown
+letter call, bottom
+location run, done
+rule run, [bottom] -> run, [call bottom]
+rule run, [call] -> done, []
+check returns: run, [bottom] reaches done
+`;
+
+export const scheme = `%BEGING
+S -> F c.
+F x -> a x (F (b x)).
+%ENDG
+%BEGINA
+q0 a -> q0 q0.
+q0 b -> q1.
+q1 b -> q1.
+q0 c -> .
+q1 c -> .
+%ENDA
+`;
