@@ -9,6 +9,7 @@ import (
 	"sync"
 	"unicode"
 
+	"aotps/internal/analysis/core"
 	"aotps/internal/analysis/pds"
 	"aotps/internal/analysis/scheme"
 	"aotps/internal/analysis/unit"
@@ -66,6 +67,9 @@ func Load(name, text string, opts Options) *File {
 	default:
 		f.Syntax = syntax.Parse(text)
 		f.Unit = unreadable{f.Syntax.Diagnostics}
+		if f.Syntax.Model == nil {
+			f.Unit = core.Analyze(f.Syntax)
+		}
 	}
 	return f
 }

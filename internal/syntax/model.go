@@ -211,7 +211,7 @@ func (p *parser) modelConfig(kind ModelKind) ModelConfig {
 	first := p.at
 	c := ModelConfig{Location: p.name("a location")}
 	for p.accept(Comma) {
-		if kind == Pushdown || kind == MultiPushdown {
+		if kind == Pushdown || kind == MultiPushdown || kind != Krivine && p.peek() == LeftBracket {
 			if w := p.word(true); w != nil {
 				c.Words = append(c.Words, w)
 			}

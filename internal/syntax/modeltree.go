@@ -69,7 +69,7 @@ type ModelCheck struct {
 }
 
 // A ModelConfig is a location followed by any number of words (pushdown,
-// multipushdown) or of names (the other models).
+// multipushdown), of names (krivine), or of both, in the order that their spans tell.
 type ModelConfig struct {
 	Span     source.Span
 	Location Name
