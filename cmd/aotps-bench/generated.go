@@ -1,0 +1,68 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+	"time"
+
+	"aotps/internal/families"
+)
+
+// runFamily runs aotps, with the arguments, on a family's member.
+func (b *bench) runFamily(f families.Family, size, repeats int, want answer, args ...string) (*contender, error) {
+	path, err := b.write("generated"+f.Extension, []byte(f.Generate(size)))
+	if err != nil {
+		return nil, err
+	}
+	defer os.Remove(path)
+	ours := b.ours(append(args, path)...)
+	_, err = b.race(ours, nil, want, repeats)
+	return ours, err
+}
+
+func (b *bench) growth() error {
+	b.header("Family", "Rules", "Property", "CPU s", "Wall s", "MiB", "CPU growth", "Memory growth")
+	for _, step := range []struct {
+		families.Family
+		size int
+	}{{families.Exp(2), 1600}, {families.Exp(3), 1600}, {families.Exp(4), 1600}, {families.Program(), 100_000}} {
+		if !b.match.MatchString(step.Name) {
+			continue
+		}
+		var small *contender
+		for _, size := range []int{step.size, 10 * step.size} {
+			ours, err := b.runFamily(step.Family, size, b.repeats, answerFor(step.Holds), "check")
+			if err != nil {
+				return err
+			}
+			now, growth := ours.median(), []string{"", ""}
+			if small != nil && small.answer.decided() {
+				before, cut := small.median(), !ours.answer.decided()
+				growth = []string{atLeast(cut, ratio(now.CPU, before.CPU)), atLeast(cut, ratio(now.Memory, before.Memory))}
+			}
+			b.row(slices.Concat([]string{step.Name, strconv.Itoa(size), string(ours.answer)}, now.cells(), growth)...)
+			small = ours
+		}
+	}
+	return nil
+}
+
+// startup runs many times, as one run is too short for the clock.
+func (b *bench) startup() error {
+	b.header("Small file", "Property", "CPU ms", "Wall ms", "MiB")
+	for _, f := range []families.Family{families.Exp(2), families.Program()} {
+		if !b.match.MatchString(f.Name) {
+			continue
+		}
+		ours, err := b.runFamily(f, 2, 10*b.repeats, answerFor(f.Holds), "check")
+		if err != nil {
+			return err
+		}
+		c := ours.median()
+		milliseconds := func(d time.Duration) string { return fmt.Sprintf("%.1f", 1000*d.Seconds()) }
+		b.row(f.Name+f.Extension, string(ours.answer), milliseconds(c.CPU), milliseconds(c.Wall), c.cells()[2])
+	}
+	return nil
+}
