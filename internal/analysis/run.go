@@ -119,3 +119,18 @@ func (f *File) Failure(check int, v engine.Verdict) (_ source.Diagnostic, failed
 	c := f.Checks()[check]
 	return source.Errorf(source.CheckFailed, c.Span, "%s fails: %s", source.Clip(c.Name), f.Meaning(v)), true
 }
+
+// Select returns the index of the check called only, or of all if only is empty.
+func (f *File) Select(ctx context.Context, only string) (selected []int, err error) {
+	src, err := f.Source(ctx)
+	if err != nil {
+		return nil, err
+	}
+	named, err := src.Checks(only)
+	for i, c := range f.Checks() {
+		if only == "" || len(named) > 0 && c.Name == named[0].Name {
+			selected = append(selected, i)
+		}
+	}
+	return selected, err
+}

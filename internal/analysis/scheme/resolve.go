@@ -16,6 +16,7 @@ type resolver struct {
 	captured map[[2]hors.Ref]bool
 	used     []bool // for each rule
 	rule     int
+	compared int        // names, in the search for suggestions
 	values   int        // the most branches of any _case
 	numbers  []hors.Ref // the values of finite data
 }
@@ -123,7 +124,8 @@ func (r *resolver) nonterminal(t hors.Ref) {
 	if rule := int(r.names[r.Name(t)].rule - 1); rule >= 0 {
 		r.used[rule] = r.used[rule] || rule != r.rule
 	} else if !r.Skipped[r.Name(t)] {
-		r.report(r.problem(source.Undeclared, t, "the nonterminal %s has no rule", r.Spelling(t)))
+		d := r.problem(source.Undeclared, t, "the nonterminal %s has no rule", r.Spelling(t))
+		r.report(r.suggest(d, t, func(name hors.Name) bool { return r.names[name].rule > 0 }))
 	}
 }
 
@@ -139,15 +141,37 @@ func (r *resolver) lower(t hors.Ref) {
 		return
 	}
 	r.addTerminal(t, unknownRank)
+	known := func(name hors.Name) bool {
+		return r.scope[name] != 0 || r.names[name].terminal > 0 && r.terminals[r.names[name].terminal-1].rank != unknownRank
+	}
 	switch {
 	case !r.intact():
 	case r.Alternating:
-		r.report(r.problem(source.Undeclared, t, "%s is neither a parameter nor declared in %%BEGINR", r.Spelling(t)))
+		r.report(r.suggest(r.problem(source.Undeclared, t, "%s is neither a parameter nor declared in %%BEGINR", r.Spelling(t)), t, known))
 	default:
 		d := r.problem(source.Suspicious, t, "%s is neither a parameter nor known to the automaton", r.Spelling(t))
 		d.Note = "it is read as a terminal that every state refuses"
-		r.report(d)
+		r.report(r.suggest(d, t, known))
 	}
+}
+
+// suggest offers the nearest of the names that fit, for as long as that is cheap.
+func (r *resolver) suggest(d source.Diagnostic, typo hors.Ref, fits func(hors.Name) bool) source.Diagnostic {
+	const mostCompared = 100_000
+	if r.compared += len(r.Names); r.compared > mostCompared {
+		return d
+	}
+	var candidates []string
+	for i, name := range r.Names {
+		if fits(hors.Name(i)) {
+			candidates = append(candidates, name)
+		}
+	}
+	if nearest, ok := source.Nearest(r.Spelling(typo), candidates); ok {
+		d.Help = "did you mean " + nearest + "?"
+		d.Fixes = []source.Fix{{Title: "Change to " + nearest, Edits: []source.Edit{{Span: d.Span, Text: nearest}}}}
+	}
+	return d
 }
 
 // capture passes a parameter to each _fun between its binder and its use.

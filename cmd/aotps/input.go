@@ -1,0 +1,215 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"aotps/internal/analysis"
+	"aotps/internal/source"
+)
+
+const standardInput = "-"
+
+// An input is a file to read, or the reason why a path gave none.
+type input struct {
+	path string
+	err  error
+}
+
+// A reader turns a command's arguments into analysed files.
+type reader struct {
+	console *console
+	options analysis.Options
+	json    bool
+	// nativeOnly makes folders yield only their .aotps files.
+	nativeOnly bool
+}
+
+func (r *reader) attach(cmd *cobra.Command) {
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return usageError(cmd, errors.New("name a file, a folder, or - for standard input"))
+		}
+		if i := slices.Index(args, standardInput); i >= 0 && slices.Contains(args[i+1:], standardInput) {
+			return usageError(cmd, errors.New("standard input can be read only once"))
+		}
+		return nil
+	}
+	cmd.ValidArgsFunction = cobra.FixedCompletions([]string{"aotps", "hrs", "pds", "json"}, cobra.ShellCompDirectiveFilterFileExt)
+	cmd.Flags().StringVar(&r.options.Target, "target", "", "the target of a .pds file, as `state:symbol`")
+	cmd.RegisterFlagCompletionFunc("target", cobra.NoFileCompletions)
+}
+
+func (r *reader) addJSONFlag(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&r.json, "json", false, "print one line of JSON for each file")
+}
+
+// addOnlyFlag completes the flag with the checks of the files named so far.
+func (r *reader) addOnlyFlag(cmd *cobra.Command, only *string, usage string) {
+	cmd.Flags().StringVar(only, "only", "", usage)
+	cmd.RegisterFlagCompletionFunc("only", r.completeNames(func(f *analysis.File) (names []string) {
+		for _, c := range f.Checks() {
+			names = append(names, c.Name)
+		}
+		return names
+	}))
+}
+
+func (r *reader) completeNames(list func(*analysis.File) []string) cobra.CompletionFunc {
+	return func(_ *cobra.Command, args []string, _ string) (names []string, _ cobra.ShellCompDirective) {
+		for _, path := range args {
+			if path == standardInput {
+				continue
+			}
+			if f, err := r.load(input{path: path}); err == nil {
+				names = append(names, list(f)...)
+			}
+		}
+		return names, cobra.ShellCompDirectiveNoFileComp
+	}
+}
+
+// expand replaces each folder by the files in and below it, in the order of their names.
+func (r *reader) expand(args []string) (inputs []input) {
+	for _, arg := range args {
+		if info, err := os.Stat(arg); arg == standardInput || err != nil || !info.IsDir() {
+			inputs = append(inputs, input{path: arg})
+			continue
+		}
+		before := len(inputs)
+		// Unlike filepath.WalkDir, this enters a folder that is named by a link.
+		fs.WalkDir(os.DirFS(arg), ".", func(below string, entry fs.DirEntry, err error) error {
+			path := filepath.Join(arg, below)
+			switch {
+			case err != nil:
+				inputs = append(inputs, input{path, err})
+			case below != "." && (strings.HasPrefix(entry.Name(), ".") || entry.Name() == "node_modules"):
+				if entry.IsDir() {
+					return fs.SkipDir
+				}
+			case r.wants(path):
+				inputs = append(inputs, input{path: path})
+			}
+			return nil
+		})
+		if kinds := ".aotps, .hrs, .pds or PDAAAL .json"; len(inputs) == before {
+			if r.nativeOnly {
+				kinds = ".aotps"
+			}
+			inputs = append(inputs, input{arg, fmt.Errorf("the folder has no %s file", kinds)})
+		}
+	}
+	return inputs
+}
+
+func (r *reader) wants(path string) bool {
+	notation, known := analysis.NotationOf(path)
+	if !known || r.nativeOnly && notation != analysis.Native {
+		return false
+	}
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return false
+	}
+	return notation != analysis.PDAAAL || isInstance(path)
+}
+
+// isInstance tells PDAAAL's files from the other JSON files that folders hold.
+func isInstance(path string) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return true // so that the failure is reported
+	}
+	defer f.Close()
+	start := make([]byte, 4096)
+	n, _ := io.ReadFull(f, start)
+	text, _, _ := source.Decode(start[:n])
+	return strings.HasPrefix(strings.Join(strings.Fields(text), ""), `{"instance":`)
+}
+
+func (r *reader) load(in input) (*analysis.File, error) {
+	if in.err != nil {
+		return nil, in.err
+	}
+	file := os.Stdin
+	if in.path != standardInput {
+		var err error
+		if file, err = os.Open(in.path); err != nil {
+			return nil, err
+		}
+		defer file.Close()
+	}
+	var expected int64
+	if info, err := file.Stat(); err == nil {
+		expected = info.Size()
+	}
+	if expected > source.MaxFileSize {
+		return analysis.TooLarge(in.path), nil
+	}
+	data, err := readUpTo(file, source.MaxFileSize+1, expected)
+	if err != nil {
+		return nil, err
+	}
+	return analysis.Read(in.path, data, r.options), nil
+}
+
+func readUpTo(file io.Reader, limit, expected int64) ([]byte, error) {
+	if expected == 0 {
+		return io.ReadAll(io.LimitReader(file, limit))
+	}
+	data := bytes.NewBuffer(make([]byte, 0, expected+bytes.MinRead))
+	_, err := data.ReadFrom(io.LimitReader(file, limit))
+	return data.Bytes(), err
+}
+
+// each calls work for the files side by side, and reports those that it could not handle.
+func (r *reader) each(ctx context.Context, inputs []input, work func(*analysis.File, turn) error) {
+	inOrder(len(inputs), atOnce, func(i int, inTurn turn) {
+		if ctx.Err() != nil {
+			return
+		}
+		err := func() (err error) {
+			defer analysis.Recover(&err)
+			f, err := r.load(inputs[i])
+			if err != nil {
+				return err
+			}
+			return work(f, inTurn)
+		}()
+		if err == nil || ctx.Err() != nil {
+			return
+		}
+		inTurn(func() {
+			if r.json {
+				report := newFileReport(inputs[i].path)
+				report.Error = cause(err)
+				r.console.print(jsonLine(report))
+			}
+			r.console.fail(statusOf(err), displayName(inputs[i].path)+": "+cause(err))
+		})
+	})
+}
+
+// cause leaves out the path and the system call, which mean nothing to the user.
+func cause(err error) string {
+	if pathError, ok := err.(*fs.PathError); ok {
+		return pathError.Err.Error()
+	}
+	return err.Error()
+}
+
+func displayName(path string) string {
+	if path == standardInput {
+		return "<stdin>"
+	}
+	return printable(path)
+}

@@ -1,0 +1,73 @@
+package main
+
+import (
+	"encoding/json"
+	"strings"
+
+	"aotps/internal/analysis"
+	"aotps/internal/source"
+)
+
+// A fileReport is one line of --json. Its fields are promised; see docs/command-line.md.
+type fileReport struct {
+	File        string             `json:"file"`
+	Diagnostics []diagnosticReport `json:"diagnostics"`
+	Checks      []checkReport      `json:"checks"`
+	Error       string             `json:"error,omitempty"`
+}
+
+type diagnosticReport struct {
+	Code     source.Code     `json:"code"`
+	Severity source.Severity `json:"severity"`
+	remark
+	Note    string   `json:"note,omitempty"`
+	Help    string   `json:"help,omitempty"`
+	Related []remark `json:"related,omitempty"`
+}
+
+type remark struct {
+	Line      int    `json:"line"`
+	Column    int    `json:"column"`
+	EndLine   int    `json:"endLine"`
+	EndColumn int    `json:"endColumn"`
+	Message   string `json:"message"`
+}
+
+type checkReport struct {
+	Name    string  `json:"name"`
+	Verdict string  `json:"verdict"`
+	Holds   *bool   `json:"holds"`
+	Reason  string  `json:"reason,omitempty"`
+	Seconds float64 `json:"seconds"`
+}
+
+func newFileReport(path string) fileReport {
+	return fileReport{File: path, Diagnostics: []diagnosticReport{}, Checks: []checkReport{}}
+}
+
+func reportOf(f *analysis.File, diagnostics []source.Diagnostic) fileReport {
+	report := newFileReport(f.Name)
+	for _, d := range diagnostics {
+		r := diagnosticReport{Code: d.Code, Severity: d.Code.Severity(), remark: remarkAt(f, d.Span, d.Message), Note: d.Note, Help: help(d)}
+		for _, related := range d.Related {
+			r.Related = append(r.Related, remarkAt(f, related.Span, related.Message))
+		}
+		report.Diagnostics = append(report.Diagnostics, r)
+	}
+	return report
+}
+
+func remarkAt(f *analysis.File, span source.Span, message string) remark {
+	start, end := f.Lines().Position(span.Start, source.CodePoints), f.Lines().Position(span.End, source.CodePoints)
+	return remark{start.Line + 1, start.Column + 1, end.Line + 1, end.Column + 1, message}
+}
+
+func jsonLine(report any) string {
+	var line strings.Builder
+	encoder := json.NewEncoder(&line)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(report); err != nil {
+		panic(err) // reports hold only what JSON can
+	}
+	return line.String()
+}
