@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"aotps/internal/analysis/core"
+	"aotps/internal/analysis/models"
 	"aotps/internal/analysis/pds"
 	"aotps/internal/analysis/scheme"
 	"aotps/internal/analysis/unit"
@@ -66,8 +67,9 @@ func Load(name, text string, opts Options) *File {
 		f.Unit = pds.AnalyzePDAAAL(text)
 	default:
 		f.Syntax = syntax.Parse(text)
-		f.Unit = unreadable{f.Syntax.Diagnostics}
-		if f.Syntax.Model == nil {
+		if f.Syntax.Model != nil {
+			f.Unit = models.Analyze(f.Syntax)
+		} else {
 			f.Unit = core.Analyze(f.Syntax)
 		}
 	}
