@@ -1,0 +1,168 @@
+package ide
+
+import (
+	"slices"
+	"strings"
+
+	"aotps/internal/source"
+	"aotps/internal/syntax"
+)
+
+// A place is a point in a declaration. It is read from tokens alone, as the
+// declaration that is being typed is nearly always broken.
+type place struct {
+	file    *syntax.File
+	word    source.Span      // the name being typed; empty if none is begun
+	keyword syntax.TokenKind // of the declaration; EOF before the first
+	// before and after are the declaration's tokens round the word, without its keyword and its label.
+	before, after []syntax.Token
+	startsLine    bool
+}
+
+func locate(f *syntax.File, offset int) place {
+	p := place{file: f, word: source.Span{Start: offset, End: offset}}
+	end := f.TokenBefore(offset) + 1
+	next := end
+	if end > 0 {
+		if t := f.Tokens[end-1]; offset <= int(t.End) && isWord(f, t) {
+			p.word, end = t.Span(), end-1
+		}
+	}
+	start := end
+	for start > 0 && !f.Tokens[start-1].Kind.StartsDecl() {
+		start--
+	}
+	if start > 0 {
+		p.keyword = f.Tokens[start-1].Kind
+	}
+	p.before, p.after = f.Tokens[start:end], f.Tokens[next:]
+	if i := slices.IndexFunc(p.after, func(t syntax.Token) bool { return t.Kind.StartsDecl() }); i >= 0 {
+		p.after = p.after[:i]
+	}
+	labelled := p.keyword == syntax.KeywordRule || p.keyword == syntax.KeywordCheck
+	if labelled && len(p.before) >= 2 && p.before[0].Kind == syntax.Ident && p.before[1].Kind == syntax.Colon {
+		p.before = p.before[2:]
+	}
+	p.startsLine = end == 0 || strings.ContainsAny(f.Text[f.Tokens[end-1].End:p.word.Start], "\r\n")
+	return p
+}
+
+// isWord includes reserved words, as "set" is on the way to "setting", and names whose quote is still open.
+func isWord(f *syntax.File, t syntax.Token) bool {
+	return t.Kind == syntax.Ident || t.Kind == syntax.Underscore || t.Kind.Reserved() || f.Text[t.Start] == '"'
+}
+
+func (p place) model() *syntax.Model {
+	if p.file.Model == nil {
+		return &syntax.Model{}
+	}
+	return p.file.Model
+}
+
+func (p place) text(t syntax.Token) string { return p.file.Source(t.Span()) }
+
+// last is the kind of the token before the word, or EOF right after the keyword or label.
+func (p place) last() syntax.TokenKind {
+	if len(p.before) == 0 {
+		return syntax.EOF
+	}
+	return p.before[len(p.before)-1].Kind
+}
+
+func (p place) lastIs(kinds ...syntax.TokenKind) bool { return slices.Contains(kinds, p.last()) }
+
+func (p place) passed(kind syntax.TokenKind) bool { return find(p.before, kind) < len(p.before) }
+
+// find returns the index of the first token of a kind, or the number of tokens.
+func find(tokens []syntax.Token, kind syntax.TokenKind) int {
+	if i := slices.IndexFunc(tokens, func(t syntax.Token) bool { return t.Kind == kind }); i >= 0 {
+		return i
+	}
+	return len(tokens)
+}
+
+// A group is a bracket that is open at the place, or the declaration itself.
+type group struct {
+	bracket syntax.TokenKind // EOF for the declaration
+	start   int              // index in before of the first token inside
+	commas  int              // passed directly inside
+	part    int              // index of the token after the last such comma
+}
+
+// groups lists the open groups, outermost first.
+func (p place) groups() []group {
+	open := []group{{}}
+	for i, t := range p.before {
+		switch top := &open[len(open)-1]; t.Kind {
+		case syntax.LeftParen, syntax.LeftBrace, syntax.LeftBracket:
+			open = append(open, group{bracket: t.Kind, start: i + 1, part: i + 1})
+		case syntax.RightParen, syntax.RightBrace, syntax.RightBracket:
+			open = open[:max(1, len(open)-1)]
+		case syntax.Comma:
+			top.commas, top.part = top.commas+1, i+1
+		case syntax.Arrow, syntax.KeywordReaches, syntax.KeywordOr:
+			if p.keyword != syntax.KeywordTerm { // a new side, whatever was left open
+				open = append(open[:0], group{start: i + 1, part: i + 1})
+			}
+		}
+	}
+	return open
+}
+
+func (p place) innermost() group {
+	groups := p.groups()
+	return groups[len(groups)-1]
+}
+
+// operation returns the words of a model's operation that stand before the place, if it is in one.
+func (p place) operation() (words []syntax.Token, inside bool) {
+	g := p.innermost()
+	inside = p.keyword == syntax.KeywordRule && len(p.model().Kind.Operations()) > 0 &&
+		p.passed(syntax.Arrow) && g.bracket == syntax.EOF && g.commas == 1
+	return p.before[g.part:], inside
+}
+
+// What an operation takes.
+const (
+	stackOperand  = "stack"
+	orderOperand  = "order"
+	letterOperand = "letter"
+)
+
+func operands(model syntax.ModelKind, operation string) []string {
+	switch {
+	case !slices.Contains(model.Operations(), operation):
+		return nil
+	case model == syntax.MultiPushdown:
+		return []string{stackOperand, letterOperand}
+	case operation == "swap" || operation == "push" && model == syntax.HigherOrder:
+		return []string{letterOperand}
+	case operation == "push":
+		return []string{orderOperand, letterOperand}
+	}
+	return []string{orderOperand}
+}
+
+// binders lists the names bound at a place in a λ-term, and tells whether the place is among them.
+func (p place) binders() (bound []string, binding bool) {
+	var marks []int // the length of bound at each open parenthesis
+	inType := false
+	for _, t := range p.before {
+		switch {
+		case t.Kind == syntax.Lambda:
+			binding = true
+		case binding && t.Kind == syntax.Dot:
+			binding, inType = false, false
+		case binding && t.Kind == syntax.Colon:
+			inType = true
+		case binding && t.Kind == syntax.Ident && !(inType && p.text(t) == "o"):
+			bound, inType = append(bound, p.file.NameOf(t).Text), false
+		case binding:
+		case t.Kind == syntax.LeftParen:
+			marks = append(marks, len(bound))
+		case t.Kind == syntax.RightParen && len(marks) > 0:
+			bound, marks = bound[:marks[len(marks)-1]], marks[:len(marks)-1]
+		}
+	}
+	return bound, binding
+}

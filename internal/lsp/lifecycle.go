@@ -1,0 +1,176 @@
+package lsp
+
+import (
+	"context"
+	"errors"
+	"os"
+	"runtime"
+	"slices"
+	"syscall"
+	"time"
+
+	"go.lsp.dev/protocol"
+
+	"aotps/internal/source"
+	"aotps/internal/version"
+)
+
+// client is what the editor can do.
+type client struct {
+	measure       source.Measure
+	configuration bool
+	versionedEdit bool
+	progress      bool
+	showDocument  bool
+	refreshes     []string // the requests that make it ask for lenses and hints again
+	markdown      bool
+	snippets      bool
+	nestedOutline bool
+
+	checks, showText, explorer bool // see docs/protocol.md
+}
+
+// initializeParams holds only what the server uses, so that an oddity in any
+// other of a client's hundreds of capabilities cannot keep it from starting.
+type initializeParams struct {
+	ProcessID    int             `json:"processId"`
+	Options      protocol.LSPAny `json:"initializationOptions"`
+	Capabilities protocol.LSPAny `json:"capabilities"`
+}
+
+// lookup decodes the value at a path of keys; it is zero if absent or of another type.
+func lookup[T any](value protocol.LSPAny, path ...string) (found T) {
+	for _, key := range path {
+		var object map[string]protocol.LSPAny
+		if protocol.Unmarshal(value, &object) != nil {
+			return found
+		}
+		value = object[key]
+	}
+	_ = protocol.Unmarshal(value, &found) // stays zero
+	return found
+}
+
+func readClient(capabilities protocol.LSPAny) client {
+	has := func(path ...string) bool { return lookup[bool](capabilities, path...) }
+	offers := func(choice string, path ...string) bool {
+		return slices.Contains(lookup[[]string](capabilities, path...), choice)
+	}
+	c := client{
+		measure:       source.UTF16,
+		configuration: has("workspace", "configuration"),
+		versionedEdit: has("workspace", "workspaceEdit", "documentChanges"),
+		progress:      has("window", "workDoneProgress"),
+		showDocument:  has("window", "showDocument", "support"),
+		markdown:      offers("markdown", "textDocument", "hover", "contentFormat"),
+		snippets:      has("textDocument", "completion", "completionItem", "snippetSupport"),
+		nestedOutline: has("textDocument", "documentSymbol", "hierarchicalDocumentSymbolSupport"),
+		checks:        has("experimental", "aotps", "checks"),
+		showText:      has("experimental", "aotps", "showText"),
+		explorer:      has("experimental", "aotps", "explorer"),
+	}
+	if offers("utf-8", "general", "positionEncodings") {
+		c.measure = source.UTF8
+	}
+	for _, view := range []string{"codeLens", "inlayHint"} {
+		if has("workspace", view, "refreshSupport") {
+			c.refreshes = append(c.refreshes, "workspace/"+view+"/refresh")
+		}
+	}
+	return c
+}
+
+func (s *server) initialize(_ context.Context, params *initializeParams) (*protocol.InitializeResult, error) {
+	s.client = readClient(params.Capabilities)
+	s.configure(params.Options)
+	s.watchEditor(params.ProcessID)
+	s.mu.Lock()
+	s.phase = serving
+	s.mu.Unlock()
+
+	encoding := protocol.PositionEncodingKindUTF16
+	if s.client.measure == source.UTF8 {
+		encoding = protocol.PositionEncodingKindUTF8
+	}
+	const yes = protocol.Boolean(true)
+	return &protocol.InitializeResult{
+		ServerInfo: protocol.ServerInfo{Name: "aotps", Version: protocol.NewOptional(version.Number)},
+		Capabilities: protocol.ServerCapabilities{
+			PositionEncoding:           encoding,
+			TextDocumentSync:           &protocol.TextDocumentSyncOptions{OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental)},
+			HoverProvider:              yes,
+			DefinitionProvider:         yes,
+			ReferencesProvider:         yes,
+			DocumentHighlightProvider:  yes,
+			DocumentSymbolProvider:     yes,
+			WorkspaceSymbolProvider:    yes,
+			FoldingRangeProvider:       yes,
+			SelectionRangeProvider:     yes,
+			SemanticTokensProvider:     &protocol.SemanticTokensOptions{Legend: tokenLegend(), Full: yes, Range: yes},
+			InlayHintProvider:          yes,
+			CompletionProvider:         &protocol.CompletionOptions{},
+			SignatureHelpProvider:      &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", ","}, RetriggerCharacters: []string{")"}},
+			RenameProvider:             &protocol.RenameOptions{PrepareProvider: new(true)},
+			DocumentFormattingProvider: yes,
+			CodeLensProvider:           &protocol.CodeLensOptions{},
+			CodeActionProvider:         yes,
+			ExecuteCommandProvider:     protocol.ExecuteCommandOptions{Commands: commandNames()},
+		},
+	}, nil
+}
+
+func (s *server) initialized(*struct{}) error {
+	s.fetchSettings()
+	return nil
+}
+
+func (s *server) shutdown(context.Context, *struct{}) (any, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.phase = shutDown
+	for _, doc := range s.documents {
+		doc.close()
+	}
+	return nil, nil
+}
+
+func (s *server) exit(*struct{}) error {
+	s.stop(errNoShutdown) // serve knows better if there was one
+	return nil
+}
+
+// watchEditor ends the server when the editor dies and something else keeps the
+// pipes open. A process that is not there to begin with is on another machine.
+func (s *server) watchEditor(pid int) {
+	if pid <= 0 {
+		return
+	}
+	editor, err := os.FindProcess(pid)
+	if err != nil {
+		return
+	}
+	gone := func() bool { return errors.Is(editor.Signal(syscall.Signal(0)), os.ErrProcessDone) }
+	if runtime.GOOS == "windows" {
+		// There, any process can be waited for, and none can be probed.
+		gone = func() bool { _, err := editor.Wait(); return err == nil }
+	} else if gone() {
+		return
+	}
+	go func() {
+		for sleep(s.ctx, 500*time.Millisecond) {
+			if gone() {
+				s.stop(errors.New("the editor's process has ended"))
+			}
+		}
+	}()
+}
+
+// sleep reports whether the time passed before ctx ended.
+func sleep(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-time.After(d):
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}
