@@ -7,6 +7,9 @@ import (
 	"aotps/internal/source"
 )
 
+// maxNesting is far above any real guard, and keeps the recursion cheap.
+const maxNesting = 1000
+
 // condition evaluates a guard's operators that bind at least as tightly as least.
 func (p *parser) condition(least int) bool {
 	value := p.operand()
@@ -37,8 +40,8 @@ func (p *parser) operand() bool {
 	p.nesting++
 	defer func() { p.nesting-- }()
 	switch {
-	case p.nesting > source.MaxNesting:
-		p.report(source.Errorf(source.Limit, p.token.span, "the guard is nested more than %d deep", source.MaxNesting))
+	case p.nesting > maxNesting:
+		p.report(source.Errorf(source.Limit, p.token.span, "the guard is nested more than %d deep", maxNesting))
 		return false
 	case p.accept("!"):
 		return !p.operand()
