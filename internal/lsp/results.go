@@ -115,11 +115,13 @@ func (r *results) forgetUnknown() {
 
 // moveTo carries the results over to a text that means the same.
 func (r *results) moveTo(file *analysis.File) {
-	r.file, r.advice = file, carry(r.advice, r.file, file)
+	advice := carry(r.advice, r.file, file)
+	r.advised = r.advised && len(advice) == len(r.advice)
+	r.file, r.advice = file, advice
 }
 
 // carry moves diagnostics at rules and at the sides of checks to the same
-// places in a file with the same meaning.
+// places in a file with the same meaning, and drops any others.
 func carry(diagnostics []source.Diagnostic, from, to *analysis.File) []source.Diagnostic {
 	if len(diagnostics) == 0 || from == to {
 		return diagnostics
@@ -141,9 +143,11 @@ func carry(diagnostics []source.Diagnostic, from, to *analysis.File) []source.Di
 		pair(check.Start, checks[i].Start)
 		pair(check.Target, checks[i].Target)
 	}
-	carried := make([]source.Diagnostic, len(diagnostics))
-	for i, d := range diagnostics {
-		carried[i] = source.Diagnostic{Code: d.Code, Span: moved[d.Span], Message: d.Message, Note: d.Note, Help: d.Help}
+	var carried []source.Diagnostic
+	for _, d := range diagnostics {
+		if span := moved[d.Span]; span != (source.Span{}) {
+			carried = append(carried, source.Diagnostic{Code: d.Code, Span: span, Message: d.Message, Note: d.Note, Help: d.Help})
+		}
 	}
 	return carried
 }

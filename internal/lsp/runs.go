@@ -120,7 +120,7 @@ func (d *document) runUnasked() {
 	})
 }
 
-// seekAdvice looks for dead rules and empty sets. It needs the server's lock.
+// seekAdvice looks for dead rules, empty sets and an encoding past a limit. It needs the server's lock.
 func (d *document) seekAdvice() {
 	s, r, file := d.server, d.results, d.results.file
 	ctx, cancel := context.WithCancel(d.ctx)
@@ -129,10 +129,15 @@ func (d *document) seekAdvice() {
 		defer cancel()
 		defer s.survive("advising on "+d.name, nil)
 		advice := analysis.Arrange(file.Advice(ctx, s.liveLimits()))
+		_, err := file.Encode(ctx)
+		if tooLarge, located := errors.AsType[source.Diagnostic](err); located {
+			advice = append(advice, tooLarge)
+		}
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		if ctx.Err() == nil {
-			r.advice, r.advised, r.stopAdvice = carry(advice, file, r.file), true, nil
+			r.advice, r.stopAdvice = carry(advice, file, r.file), nil
+			r.advised = len(r.advice) == len(advice)
 			signal(d.changed)
 		}
 	})
