@@ -56,8 +56,9 @@ type server struct {
 	settingsAsked int // numbers the changes of settings
 	documents     map[uri.URI]*document
 	progresses    map[protocol.String]context.CancelFunc
-	serial        int    // of the last progress token
-	textFolder    string // holds generated text; made on first use
+	serial        int            // of the last progress token
+	textFolder    string         // holds generated text; made on first use
+	explorations  []*exploration // oldest first
 }
 
 type phase int
@@ -87,6 +88,7 @@ func newServer(ctx context.Context, in io.Reader, out, log io.Writer) *server {
 	s.stream.skipped = s.messageSkipped
 	s.conn = jsonrpc2.NewConn(s.stream, jsonrpc2.WithCodec(codec{}))
 	s.routes = s.standardRoutes()
+	s.addExplorerRoutes()
 	return s
 }
 

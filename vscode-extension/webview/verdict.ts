@@ -2,12 +2,12 @@ import type { Overview } from '../src/explorer/protocol';
 import { button, html } from './dom';
 import { plain } from './words';
 
-export function heading({ check, verdict, holds }: Overview): HTMLElement[] {
+export function heading({ check, holds, meaning }: Overview): HTMLElement[] {
   const state = holds === undefined ? 'unknown' : holds ? 'holds' : 'fails';
   return [
     html('span', { class: `badge ${state}` }, state),
     html('h1', { title: check }, check),
-    html('span', { class: 'muted verdict' }, verdict === 'unknown' ? '' : `the target is ${verdict}`),
+    html('span', { class: 'muted verdict' }, meaning),
   ];
 }
 

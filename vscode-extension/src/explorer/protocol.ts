@@ -8,6 +8,7 @@ export interface Overview extends Target {
   session: string;
   verdict: 'reachable' | 'unreachable' | 'unknown';
   holds?: boolean;
+  meaning?: string;
   notes: string[];
   starts: (Configuration & { witness: boolean })[];
   facts: { title: string; items?: string[] }[];
