@@ -52,9 +52,11 @@ export function inVSCode(setup: Setup): (name: string, body: (code: Workbench) =
 
   before(async () => {
     const folder = path.join(root, 'my project');
-    const settingsFile = path.join(root, 'data/User/settings.json');
+    // Unlike the user's settings, the machine's are read again when their file changes.
+    const settingsFile = path.join(root, 'data/Machine/settings.json');
     Object.entries(setup.files).forEach(([name, text]) => write(path.join(folder, name), text));
-    write(settingsFile, JSON.stringify({ ...quietSettings, ...setup.settings }));
+    write(path.join(root, 'data/User/settings.json'), JSON.stringify({ ...quietSettings, ...setup.settings }));
+    write(settingsFile, '{}');
 
     server = launch(root, setup.untrusted ?? false);
     const url = await addressOf(server);

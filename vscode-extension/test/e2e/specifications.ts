@@ -16,7 +16,7 @@ check oneWay: drain never reaches fill
 /** Line 10 of `stacks` is free for this rule, which keeps x beside the lookahead b. */
 export const unorderedRule = 'rule drain, root(x, b(y)) -> drain, root(x, y)';
 
-export const failing = stacks.replace('check finishes: fill, root(end1, end2) reaches', 'check endless: fill, root(end1, end2) never reaches');
+export const failing = stacks.replace('check finishes: fill, root(end1, end2) reaches', 'check forever: fill, root(end1, end2) never reaches');
 
 export const pushdown = `model pushdown
 letter call, bottom
@@ -37,4 +37,13 @@ q1 b -> q1.
 q0 c -> .
 q1 c -> .
 %ENDA
+`;
+
+const primes = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47];
+
+/** A check that runs until it is stopped: the least tree in all the sets is as deep as the product of the primes. */
+export const endless = `check slow: p, ${primes.map((n) => `m${n}`).join(' & ')} reaches p
+symbol a/1, e : 1
+location p
+${primes.map((n) => `set m${n} = ${'a('.repeat(n - 1)}e | a(m${n})${')'.repeat(n - 1)}`).join('\n')}
 `;

@@ -59,6 +59,11 @@ export class Workbench {
     await this.page.locator('.quick-input-list .monaco-list-row .label-name', { hasText: label }).first().click();
   }
 
+  /** Types at the cursor, key by key. */
+  async type(text: string): Promise<void> {
+    await this.page.keyboard.type(text);
+  }
+
   async goTo(line: number, column = 1): Promise<void> {
     await this.page.keyboard.press('F1');
     await this.pick(`Go to line ${line}`, `:${line}:${column}`);
@@ -87,7 +92,7 @@ export class Workbench {
     throw new Error(`the code action ${String(title)} cannot be chosen`);
   }
 
-  /** Changes the user's settings. VS Code notices a moment later. */
+  /** Overrides the user's settings. VS Code notices a moment later. */
   configure(settings: Record<string, unknown>): void {
     const old = JSON.parse(fs.readFileSync(this.settingsFile, 'utf8')) as object;
     fs.writeFileSync(this.settingsFile, JSON.stringify({ ...old, ...settings }));
