@@ -19,8 +19,25 @@ func (p *parser) term() *Term {
 	return &Term{Kind: TermApply, Span: p.spanFrom(first), Head: head, Arguments: arguments}
 }
 
-// leavesTerm recognises the start of a rule that lacks its keyword.
-func (p *parser) leavesTerm() bool { return p.tokens[p.at].FirstOnLine() && p.kindAt(p.at+1) == Comma }
+// leavesTerm recognises a "#" comment, and a rule that lacks its keyword.
+func (p *parser) leavesTerm() bool {
+	t := p.tokens[p.at]
+	return t.FirstOnLine() && p.kindAt(p.at+1) == Comma || p.text(t) == "#" && p.hashStartsComment
+}
+
+// hashIsName reports whether the file could declare "#", as a constant, a term or a parameter.
+func (p *parser) hashIsName() bool {
+	inBinders := false
+	for i, t := range p.tokens {
+		inBinders = t.Kind == Lambda || inBinders && t.Kind != Dot
+		if before := p.kindAt(i - 1); inBinders || before == KeywordConstant || before == KeywordTerm || before == Comma {
+			if t.Kind == Ident && p.file.NameOf(t).Text == "#" {
+				return true
+			}
+		}
+	}
+	return false
+}
 
 func (p *parser) termAtom() *Term {
 	first := p.at

@@ -17,6 +17,7 @@ func Parse(text string) *File {
 	lex(f)
 	p := parser{file: f, tokens: f.Tokens}
 	p.findModel()
+	p.hashStartsComment = f.Model != nil && f.Model.Kind == Krivine && !p.hashIsName()
 	for p.at < len(p.tokens) {
 		f.Decls = append(f.Decls, p.decl())
 	}
@@ -37,6 +38,8 @@ type parser struct {
 	file   *File
 	tokens []Token
 	at     int
+	// hashStartsComment is for λ-terms, where any name could follow.
+	hashStartsComment bool
 
 	// The state of the current declaration. Once it has failed, the parser sees
 	// only EOF, which ends every loop.

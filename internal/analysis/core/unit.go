@@ -57,6 +57,7 @@ func (f *file) Diagnostics() []source.Diagnostic { return f.table.Diagnostics() 
 func (f *file) Checks() []unit.Check             { return f.checks }
 func (f *file) Rules() []unit.Rule               { return f.rules() }
 func (f *file) Index() *unit.Index               { return f.index() }
+func (f *file) Format() string                   { return syntax.Format(f.table.File) }
 
 // A checker reports the mistakes in declarations.
 type checker struct {
