@@ -247,7 +247,7 @@ func TestIndex(t *testing.T) {
 		e := index.Entities[o.Entity]
 		got = append(got, fmt.Sprint(e.Name, "@", e.Span.Start))
 	}
-	if want := "S@8 Twice@48 a@98 ok@108 Twice@48 f@54 x@56 f@54 f@54 x@56 q@83"; strings.Join(got, " ") != want {
+	if want := "S@8 Twice@48 a@99 ok@109 Twice@48 f@54 x@56 f@54 f@54 x@56 q@84"; strings.Join(got, " ") != want {
 		t.Errorf("got %s", got)
 	}
 	if e := index.Entities[1]; e.Detail != "Twice : (o -> o) -> o -> o  /* order 2 */" || e.Doc != "Applies f twice." {

@@ -147,9 +147,22 @@ func (p *parser) rule() {
 	r.Params = p.take(0)
 	p.expect(tokArrow, `a parameter or "->"`)
 	r.Body = p.term()
+	if p.token.kind == tokArrow {
+		p.skipLastNonterminal(r.Head)
+	}
 	r.Span = p.finish(start, tokUpper)
 	r.Broken = p.failed
 	p.file.Rules = append(p.file.Rules, r)
+}
+
+// skipLastNonterminal notes that the last one read may be the head of a rule.
+func (p *parser) skipLastNonterminal(after Ref) {
+	for r := Ref(len(p.file.Nodes) - 1); r > after; r-- {
+		if p.file.Nodes[r].Kind == Upper {
+			p.file.Skipped[p.file.Name(r)] = true
+			return
+		}
+	}
 }
 
 func (p *parser) arity() {
