@@ -84,6 +84,7 @@ func (s *scheme) Encode(ctx context.Context) (*unit.Encoding, error) {
 	}
 	e.view = &view{system: e.system}
 	e.addStates()
+	e.reserve()
 	start := e.call(e.nonterminal(0), 0)
 	for i := 0; i < len(e.queue) && e.room >= 0; i++ {
 		if i%256 == 0 && ctx.Err() != nil {
@@ -105,6 +106,15 @@ func (s *scheme) Encode(ctx context.Context) (*unit.Encoding, error) {
 		Origin:    e.view.origin,
 		View:      e.view,
 	}, nil
+}
+
+// reserve guesses that each nonterminal has one closure.
+func (e *encoder) reserve() {
+	const mostRules = 1 << 20
+	functions := len(e.File.Rules) + len(e.terminals)
+	e.system.Grow(2*functions, 6*functions, min(2*functions*len(e.live)+len(e.transitions), mostRules))
+	e.queue, e.closures = make([]*function, 0, functions), make([]closure, 0, functions)
+	e.view.functions, e.view.runs = make([]*function, 0, 2*functions), make([]run, 0, 2*functions)
 }
 
 func (e *encoder) spend(nodes int) bool {

@@ -24,6 +24,7 @@ type inference struct {
 func (s *scheme) infer() {
 	values := s.resolve()
 	in := inference{scheme: s, store: types.NewStore(), nodes: make([]types.Type, len(s.Nodes))}
+	in.store.Grow(len(s.Nodes))
 	in.data = in.store.Data(values)
 	byRank := []types.Type{types.Ground}
 	for _, a := range s.terminals {

@@ -186,7 +186,7 @@ func TestLimits(t *testing.T) {
 		}
 	}
 	// Each of these rules gains thousands of parameters.
-	wide := "S -> F0" + strings.Repeat(" ok", 5000) + ".\n" + repeat(3000, "F%d -> F%d.\n") + "F3000 -> F0."
+	wide := "S -> F0" + strings.Repeat(" ok", 9000) + ".\n" + repeat(1000, "F%d -> F%d.\n") + "F1000 -> F0."
 	_, err := Analyze(deterministic(wide, onlyOK)).Encode(t.Context())
 	if d, ok := errors.AsType[source.Diagnostic](err); !ok || d.Code != source.Limit {
 		t.Errorf("eta-expansion: got %v", err)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -12,10 +13,13 @@ import (
 
 // Parse reads any text. After a mistake it goes on at the next declaration.
 func Parse(text string) *File {
-	const bytesPerNode = 3 // in dense files; growing the arrays would cost more than reading
+	const bytesPerNode = 2 // in dense files; growing the arrays would cost more than reading
 	room := min(len(text)/bytesPerNode, 1<<22) + 1
 	f := &File{Text: text, Nodes: make([]Node, 1, room), children: make([]Ref, 0, room), Skipped: map[Name]bool{}}
-	p := parser{lexer: lexer{file: f, text: text}, names: make(map[string]Name, room/16)}
+	grammar, _, _ := strings.Cut(text, "%ENDG")
+	rules := min(strings.Count(grammar, "."), room/16)
+	f.Rules, f.Names = make([]Rule, 0, rules), make([]string, 0, rules+64)
+	p := parser{lexer: lexer{file: f, text: text}, names: make(map[string]Name, cap(f.Names))}
 	p.advance()
 	p.sections()
 	return f
