@@ -28,7 +28,7 @@ type decider func(*inspector, Question, *budget.Meter) (_ evidence, decided bool
 // question is not valid; a run that is cancelled or passes a limit has the
 // verdict Unknown.
 func Decide(ctx context.Context, s *System, q Question, opts Options) (Result, error) {
-	return decideWith(ctx, s, q, opts, decideWords, decideLiterally)
+	return decideWith(ctx, s, q, opts, decideWords, decideGuided)
 }
 
 // decideWith asks the first of the deciders that does not decline.
@@ -50,15 +50,4 @@ func decideWith(ctx context.Context, s *System, q Question, opts Options, decide
 		}
 	})
 	return result, nil
-}
-
-func decideLiterally(in *inspector, q Question, m *budget.Meter) (evidence, bool) {
-	l := saturate(in, q.Target, m)
-	trees := newSampler(l.automaton)
-	for _, c := range q.Start {
-		if tree := trees.sample(conjunction{l.pre[c.Location]}.and(conjunction{l.system.orEveryTree(c.Trees)})); tree != nil {
-			return func(*budget.Meter) (Config, strategy) { return Config{c.Location, tree}, nil }, true
-		}
-	}
-	return nil, true
 }

@@ -65,7 +65,7 @@ func asksNoMore(a, b []conjunction) bool {
 	return slices.EqualFunc(a, b, conjunction.subsetOf)
 }
 
-// An automaton reads sets as the states of an alternating tree automaton.
+// An automaton reads sets and patterns as the states of an alternating tree automaton.
 type automaton struct {
 	system *System
 	meter  *budget.Meter
@@ -83,7 +83,7 @@ func (a *automaton) headsOf(t Term) []head {
 	}
 	s := a.system
 	switch s.kind(t) {
-	case KindAny:
+	case KindAny, KindVariable:
 		heads = []head{{symbol: anySymbol, order: s.order(t)}}
 	case KindApply:
 		children := make([]conjunction, len(s.children(t)))
@@ -143,6 +143,23 @@ func (a *automaton) headsOfAll(sets []Term) []head {
 	return heads
 }
 
+// withSymbols replaces each head for any symbol by one for each symbol that fits.
+func (a *automaton) withSymbols(heads []head) []head {
+	var concrete []head
+	for _, h := range heads {
+		if h.symbol != anySymbol {
+			concrete = append(concrete, h)
+			continue
+		}
+		for symbol, info := range a.system.symbols {
+			if h.order == 0 || h.order == info.Order {
+				concrete = append(concrete, head{Symbol(symbol), info.Order, make([]conjunction, info.Rank)})
+			}
+		}
+	}
+	return concrete
+}
+
 // addHead keeps heads free of those that another one covers. It leaves the old slice intact.
 func addHead(heads []head, h head) (_ []head, added bool) {
 	if slices.ContainsFunc(heads, func(old head) bool { return old.covers(h) }) {
@@ -165,7 +182,7 @@ func (a *automaton) conjunctionOf(t Term) conjunction {
 	switch s := a.system; {
 	case s.kind(t) == KindIntersection:
 		return conjunction(nil).and(s.children(t))
-	case s.kind(t) == KindAny && s.order(t) == 0:
+	case t == 0 || s.kind(t) == KindAny && s.order(t) == 0:
 		return nil
 	}
 	return conjunction{t}

@@ -88,16 +88,8 @@ func (c conjunction) appendKey(key []byte) []byte {
 }
 
 func (sa *sampler) expand(g *goal) {
-	for _, h := range sa.headsOfAll(g.sets) {
-		if h.symbol != anySymbol {
-			sa.addRecipe(g, h.symbol, h.children)
-			continue
-		}
-		for symbol, info := range sa.system.symbols {
-			if h.order == 0 || h.order == info.Order {
-				sa.addRecipe(g, Symbol(symbol), make([]conjunction, info.Rank))
-			}
-		}
+	for _, h := range sa.withSymbols(sa.headsOfAll(g.sets)) {
+		sa.addRecipe(g, h.symbol, h.children)
 	}
 }
 

@@ -14,7 +14,7 @@ const searchEffort = 60_000
 type position struct {
 	Config
 	won     bool
-	choice  *option
+	choice  *option // nil in the target
 	awaited []*option
 }
 
@@ -35,14 +35,16 @@ func (p *position) choose() (int, []strategy) {
 
 type search struct {
 	system    *System
+	target    []Configs
+	matcher   matcher
 	positions map[[2]int]*position
 	queue     []*position
 	numbers   map[*Tree]int
 	byKey     map[string]int
 }
 
-// searchShortRun plays breadth first, and returns the strategy with the
-// shortest longest branch among those that it sees, or nil.
+// searchShortRun plays breadth first, and returns the first strategy that it
+// completes, or nil. Without alternation, that is a shortest run.
 func searchShortRun(s *System, target []Configs, start Config, m *budget.Meter) strategy {
 	rulesAt := map[Head][]int{}
 	for i, r := range s.rules {
@@ -50,54 +52,54 @@ func searchShortRun(s *System, target []Configs, start Config, m *budget.Meter) 
 		at := Head{r.From, s.symbol(r.Left)}
 		rulesAt[at] = append(rulesAt[at], i)
 	}
-	se := &search{system: s, positions: map[[2]int]*position{}, numbers: map[*Tree]int{}, byKey: map[string]int{}}
+	se := &search{system: s, target: target, matcher: matcher{system: s}, positions: map[[2]int]*position{}, numbers: map[*Tree]int{}, byKey: map[string]int{}}
 	root := se.positionOf(start)
-	targets := matcher{system: s}
-	var wins []*option
 	limit := len(se.numbers) + searchEffort
-	for tried := 0; len(se.queue) > 0 && tried+len(se.numbers) < limit; se.queue = se.queue[1:] {
-		p := se.queue[0]
-		if targets.contains(target, p.Config) {
-			wins = append(wins, &option{from: p, rule: -1})
-			continue
+	for tried := 0; !root.won; se.queue = se.queue[1:] {
+		if len(se.queue) == 0 || tried+len(se.numbers) > limit {
+			return nil
 		}
+		p := se.queue[0]
 		for _, rule := range rulesAt[Head{p.Location, p.Tree.Symbol}] {
 			m.Check()
 			tried++
-			if move, applies := s.move(p.Config, rule); applies {
-				if o := se.addOption(p, move); o.missing == 0 {
-					wins = append(wins, o)
-				}
+			if move, applies := s.move(p.Config, rule); applies && !p.won {
+				se.addOption(p, move)
 			}
 		}
 	}
-	for ; len(wins) > 0 && !root.won; wins = wins[1:] {
+	return root
+}
+
+func (se *search) addOption(from *position, move Move) {
+	o := &option{from: from, rule: move.Rule}
+	for _, l := range se.system.rules[move.Rule].To {
+		next := se.positionOf(Config{l, move.Tree})
+		o.next = append(o.next, next)
+		if !next.won {
+			o.missing++
+			next.awaited = append(next.awaited, o)
+		}
+	}
+	if o.missing == 0 {
+		o.win()
+	}
+}
+
+// win settles the option's position, and those that waited only for it.
+func (o *option) win() {
+	for wins := []*option{o}; len(wins) > 0; wins = wins[1:] {
 		p := wins[0].from
 		if p.won {
 			continue
 		}
 		p.won, p.choice = true, wins[0]
-		for _, o := range p.awaited {
-			if o.missing--; o.missing == 0 {
-				wins = append(wins, o)
+		for _, waiting := range p.awaited {
+			if waiting.missing--; waiting.missing == 0 {
+				wins = append(wins, waiting)
 			}
 		}
 	}
-	if !root.won {
-		return nil
-	}
-	return root
-}
-
-func (se *search) addOption(from *position, move Move) *option {
-	to := se.system.rules[move.Rule].To
-	o := &option{from: from, rule: move.Rule, missing: len(to)}
-	for _, l := range to {
-		next := se.positionOf(Config{l, move.Tree})
-		next.awaited = append(next.awaited, o)
-		o.next = append(o.next, next)
-	}
-	return o
 }
 
 // positionOf tells configurations apart by their trees' numbers, which equal trees share.
@@ -105,9 +107,11 @@ func (se *search) positionOf(c Config) *position {
 	key := [2]int{int(c.Location), foldTree(c.Tree, se.numbers, se.number)}
 	p := se.positions[key]
 	if p == nil {
-		p = &position{Config: c}
+		p = &position{Config: c, won: se.matcher.contains(se.target, c)}
 		se.positions[key] = p
-		se.queue = append(se.queue, p)
+		if !p.won {
+			se.queue = append(se.queue, p)
+		}
 	}
 	return p
 }

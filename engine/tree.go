@@ -26,14 +26,18 @@ func (s *System) Singleton(tree *Tree) Term {
 	})
 }
 
-// foldTree fills values for the subtrees that it lacks, children first. It
-// does not recurse, as a long run builds trees of any depth.
 func foldTree[V any](root *Tree, values map[*Tree]V, value func(*Tree) V) V {
-	for pending := []*Tree{root}; len(pending) > 0; {
+	return foldUp(root, func(t *Tree) []*Tree { return t.Children }, values, value)
+}
+
+// foldUp fills values for the nodes that it lacks, children first. It does not
+// recurse, as a long run builds trees of any depth.
+func foldUp[N comparable, V any](root N, children func(N) []N, values map[N]V, value func(N) V) V {
+	for pending := []N{root}; len(pending) > 0; {
 		top := len(pending) - 1
 		t := pending[top]
 		if _, done := values[t]; !done {
-			for _, c := range t.Children {
+			for _, c := range children(t) {
 				if _, done := values[c]; !done {
 					pending = append(pending, c)
 				}

@@ -41,9 +41,9 @@ type replay struct {
 }
 
 // Witness returns the start that was found to reach the target. If a small
-// search finds a way to win from it, the witness follows the shortest.
+// search finds a way to win from it, the witness follows that.
 func (r Result) Witness(ctx context.Context, opts Options) (*Witness, error) {
-	if r.Verdict != Reachable || r.evidence == nil {
+	if r.Verdict != Reachable {
 		return nil, errors.New("only a reachable verdict has a witness")
 	}
 	w := &Witness{replay: &replay{target: r.question.Target, matcher: matcher{system: r.system}}}

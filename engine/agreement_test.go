@@ -1,0 +1,158 @@
+package engine
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"slices"
+	"testing"
+	"time"
+
+	"aotps/engine/internal/budget"
+)
+
+var seeds = flag.Uint64("seeds", 1500, "how many random systems the deciders are compared on")
+
+// tally counts what a comparison has covered.
+type tally struct{ reachable, unreachable, byRewriting, byLiteral, replayed, steps int }
+
+// compare holds a decider against plain rewriting and the literal saturation, and replays its witness.
+func compare(c *randomCase, decide decider, count *tally) error {
+	ctx := context.Background()
+	got, err := decideWith(ctx, c.System, c.question, Options{}, decide)
+	if err != nil {
+		return err
+	}
+	if plain := rewritePlainly(c.System, c.start, c.question.Target); plain == Reachable || plain == Unreachable && c.single {
+		if count.byRewriting++; got.Verdict != plain {
+			return fmt.Errorf("%v, but rewriting finds it %v", got.Verdict, plain)
+		}
+	}
+	// The literal saturation drowns on a few small systems; the tally shows that they are few.
+	literal, _ := decideWith(ctx, c.System, c.question, Options{Timeout: 200 * time.Millisecond}, decideLiterally)
+	if literal.Verdict != Unknown {
+		if count.byLiteral++; got.Verdict != literal.Verdict {
+			return fmt.Errorf("%v, but the literal saturation finds it %v", got.Verdict, literal.Verdict)
+		}
+	}
+	if got.Verdict == Unreachable {
+		count.unreachable++
+		return nil
+	}
+	count.reachable++
+	return replayBoth(got, count)
+}
+
+// replayBoth follows the witness that users get, and the decider's own, which a short run may have replaced.
+func replayBoth(r Result, count *tally) error {
+	shown, err := r.Witness(context.Background(), Options{})
+	if err != nil {
+		return err
+	}
+	own := &Witness{replay: shown.replay}
+	own.Config, own.strategy = r.evidence(&budget.Meter{})
+	for _, w := range []*Witness{shown, own} {
+		const maxSteps = 20_000
+		pending := []*Witness{w}
+		for steps := 0; len(pending) > 0; steps++ {
+			if steps == maxSteps {
+				return fmt.Errorf("the witness is longer than %d steps", maxSteps)
+			}
+			step, err := pending[0].Step()
+			if err != nil {
+				return err
+			}
+			if pending = pending[1:]; step != nil {
+				count.steps++
+				pending = append(pending, step.Next...)
+			}
+		}
+		count.replayed++
+	}
+	return nil
+}
+
+func TestDecidersAgree(t *testing.T) {
+	var count tally
+	for seed := range *seeds {
+		if err := compare(newRandomCase(seed), decideGuided, &count); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+	t.Logf("%+v", count)
+	if n := int(*seeds); count.reachable < n/4 || count.unreachable < n/8 || count.byRewriting < n/2 || count.byLiteral < n*9/10 || count.steps < n {
+		t.Errorf("the random systems cover too little: %+v", count)
+	}
+}
+
+func TestComparisonFindsPlantedBugs(t *testing.T) {
+	bugs := map[string]func(s *System){
+		"alternation follows one branch": func(s *System) {
+			for i := range s.rules {
+				s.rules[i].To = s.rules[i].To[:min(1, len(s.rules[i].To))]
+			}
+		},
+		"orders are not told apart": func(s *System) {
+			s.terms.names = slices.Clone(s.terms.names)
+			for i, n := range s.terms.names {
+				if n.name == "dropped" {
+					s.terms.names[i].order = 0
+				}
+			}
+		},
+		"rules that copy are lost": func(s *System) {
+			for i, shape := range s.Shapes() {
+				if !shape.Linear {
+					s.rules[i].From = s.AddLocation("nowhere")
+				}
+			}
+		},
+	}
+	for name, plant := range bugs {
+		buggy := func(in *inspector, q Question, m *budget.Meter) (evidence, bool) {
+			s := in.Clone()
+			s.rules = slices.Clone(s.rules)
+			plant(s)
+			return decideGuided(newInspector(s), q, m)
+		}
+		found := false
+		for seed := uint64(0); seed < *seeds && !found; seed++ {
+			found = compare(newRandomCase(seed), buggy, &tally{}) != nil
+		}
+		if !found {
+			t.Errorf("not noticed: %s", name)
+		}
+	}
+}
+
+func TestSurveyMissesNothingThatPlayMeets(t *testing.T) {
+	dead := 0
+	for seed := range *seeds {
+		c := newRandomCase(seed)
+		c.start = pick(c, c.visited)
+		reach, err := Survey(context.Background(), c.System, []Configs{{c.start.Location, c.Singleton(c.start.Tree)}}, Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		met := []Config{c.start}
+		for i := 0; i < len(met) && i < 50; i++ {
+			if !reach.Locations[met[i].Location] {
+				t.Fatalf("seed %d: location %d is met", seed, met[i].Location)
+			}
+			for _, move := range c.Moves(met[i]) {
+				if !reach.Rules[move.Rule] {
+					t.Fatalf("seed %d: rule %d fires", seed, move.Rule)
+				}
+				for _, to := range c.rules[move.Rule].To {
+					met = append(met, Config{to, move.Tree})
+				}
+			}
+		}
+		if slices.Contains(reach.Rules, false) {
+			dead++
+		}
+	}
+	if dead < int(*seeds)/4 {
+		t.Errorf("only %d systems have a rule that is found dead", dead)
+	}
+}

@@ -1,0 +1,274 @@
+// Package flow over-approximates play: which sites can be the root, in which
+// locations, and so which sites bind each rewrite's variables.
+//
+// Sites are not pushed forward into variables, which is quadratic on long
+// chains. Locations travel backwards along the edges between variables, and a
+// variable is resolved to its sites only where a deep rule looks into it.
+package flow
+
+import (
+	"aotps/engine/internal/budget"
+	"aotps/engine/internal/grammar"
+	"aotps/engine/internal/table"
+)
+
+// Flow is the result of the analysis.
+type Flow struct {
+	At       Locations // in which a node can be the root
+	Moved    Locations // those of them in which some rule may apply to a site
+	Live     []uint64  // by rewrite, the locations of its word from which it may fire
+	Bindings []Binding // of the rewrites that build
+}
+
+// A Binding says that a rewrite may apply where Outer is the root and Inner,
+// unless it is None, the lookahead.
+type Binding struct{ Rewrite, Outer, Inner int32 }
+
+type analysis struct {
+	Flow
+	g     *grammar.Grammar
+	meter *budget.Meter
+	lists table.Lists
+
+	rules  table.Pairs[rulesAt] // by root symbol and word
+	gates  []gate
+	behind table.Pairs[table.List] // deep rewrites, by gate and lookahead symbol
+
+	variables []variable // by node
+	edges     table.Relation
+	resolved  table.Relation // a looked-into variable, and a node that flows into it
+	probes    []probe
+
+	arrivals table.Queue[arrival]
+	walks    table.Queue[walk]
+}
+
+type rulesAt struct{ shallow, gates table.List }
+
+// A gate leads to the deep rewrites of one root symbol, word and position.
+type gate struct {
+	word, position int32
+	from           uint64
+}
+
+type variable struct {
+	sources  table.List // nodes that flow into it
+	watchers table.List // looked-into variables that it flows into
+	// If it is looked into: from where, and the sites found in it.
+	probes, sites table.List
+}
+
+type probe struct{ site, gate int32 }
+
+type arrival struct {
+	node, word int32
+	mask       uint64
+}
+
+type walk struct{ watcher, node int32 }
+
+// Analyze follows play from the grammar's starts.
+func Analyze(g *grammar.Grammar, m *budget.Meter) *Flow {
+	a := &analysis{
+		Flow: Flow{At: newLocations(len(g.Nodes), m), Moved: newLocations(len(g.Nodes), m), Live: make([]uint64, len(g.Rewrites))},
+		g:    g, meter: m, lists: table.Lists{Meter: m},
+		rules: table.Pairs[rulesAt]{Meter: m}, behind: table.Pairs[table.List]{Meter: m},
+		variables: make([]variable, len(g.Nodes)), edges: table.NewRelation(m), resolved: table.NewRelation(m),
+	}
+	for id := range g.Rewrites {
+		m.Check()
+		a.index(int32(id))
+	}
+	for _, start := range g.Starts {
+		a.arrive(g.Choices[start.Choice].Node, start.Location>>6, grammar.Bit(start.Location))
+	}
+	for a.arrivals.Len()+a.walks.Len() > 0 {
+		m.Check()
+		if a.arrivals.Len() > 0 {
+			a.visit(a.arrivals.Pop())
+		} else {
+			a.resolve(a.walks.Pop())
+		}
+	}
+	result := a.Flow
+	return &result
+}
+
+func (a *analysis) index(id int32) {
+	g, rw := a.g, &a.g.Rewrites[id]
+	if rw.Choice != grammar.None {
+		a.connect(g.Choices[rw.Choice].Node, rw.Root)
+		for v := rw.Variables; v < rw.Sites; v++ {
+			a.connect(v, g.Choices[g.Nodes[v].First].Node)
+		}
+		return
+	}
+	rules := a.rules.At(g.Patterns[rw.Outer].Symbol, rw.Word)
+	if rw.Inner == grammar.None {
+		a.lists.Push(&rules.shallow, id)
+		return
+	}
+	found := int32(grammar.None)
+	for other := range a.lists.All(rules.gates) {
+		if a.gates[other].position == rw.Position {
+			found = other
+		}
+	}
+	if found == grammar.None {
+		found = int32(len(a.gates))
+		a.gates = append(a.gates, gate{word: rw.Word, position: rw.Position})
+		a.lists.Push(&rules.gates, found)
+	}
+	a.gates[found].from |= rw.From
+	a.lists.Push(a.behind.At(found, g.Patterns[rw.Inner].Symbol), id)
+}
+
+func (a *analysis) arrive(node, word int32, mask uint64) {
+	if mask&^a.At.Word(node, word) != 0 {
+		a.arrivals.Push(a.meter, arrival{node, word, mask})
+	}
+}
+
+func (a *analysis) visit(at arrival) {
+	old := a.At.Word(at.node, at.word)
+	fresh := at.mask &^ old
+	if fresh == 0 {
+		return
+	}
+	a.At.add(at.node, at.word, fresh)
+	node := a.g.Nodes[at.node]
+	if !node.IsSite() {
+		for source := range a.lists.All(a.variables[at.node].sources) {
+			a.arrive(source, at.word, fresh)
+		}
+		return
+	}
+	rules := a.rules.Get(node.Symbol, at.word)
+	for id := range a.lists.All(rules.shallow) {
+		a.fire(Binding{id, at.node, grammar.None}, old, fresh)
+	}
+	for id := range a.lists.All(rules.gates) {
+		if a.gates[id].from&fresh != 0 {
+			a.lookAhead(probe{at.node, id}, old, fresh)
+		}
+	}
+}
+
+func (a *analysis) lookAhead(p probe, old, fresh uint64) {
+	gate := a.gates[p.gate]
+	child := a.g.Children(p.site)[gate.position]
+	if a.g.Nodes[child].IsSite() {
+		a.pair(p, child, old, fresh)
+		return
+	}
+	if old&gate.from == 0 {
+		a.lists.Push(&a.variables[child].probes, int32(len(a.probes)))
+		a.probes = table.Append(a.meter, a.probes, p)
+		a.walk(child, child)
+	}
+	for inner := range a.lists.All(a.variables[child].sites) {
+		a.pair(p, inner, old, fresh)
+	}
+}
+
+func (a *analysis) walk(watcher, node int32) {
+	if a.resolved.Add(watcher, node) {
+		a.walks.Push(a.meter, walk{watcher, node})
+	}
+}
+
+func (a *analysis) resolve(w walk) {
+	if !a.g.Nodes[w.node].IsSite() {
+		a.lists.Push(&a.variables[w.node].watchers, w.watcher)
+		for source := range a.lists.All(a.variables[w.node].sources) {
+			a.walk(w.watcher, source)
+		}
+		return
+	}
+	a.lists.Push(&a.variables[w.watcher].sites, w.node)
+	for id := range a.lists.All(a.variables[w.watcher].probes) {
+		p := a.probes[id]
+		a.pair(p, w.node, 0, a.At.Word(p.site, a.gates[p.gate].word))
+	}
+}
+
+func (a *analysis) pair(p probe, inner int32, old, fresh uint64) {
+	for id := range a.lists.All(a.behind.Get(p.gate, a.g.Nodes[inner].Symbol)) {
+		a.fire(Binding{id, p.site, inner}, old, fresh)
+	}
+}
+
+// fire applies a rewrite in the fresh locations; it has been tried on these sites in the old ones.
+func (a *analysis) fire(b Binding, old, fresh uint64) {
+	a.meter.Check()
+	g, rw := a.g, &a.g.Rewrites[b.Rewrite]
+	if fresh &= rw.From; fresh == 0 || !a.fits(rw.Outer, b.Outer) || b.Inner != grammar.None && !a.fits(rw.Inner, b.Inner) {
+		return
+	}
+	a.Moved.add(b.Outer, rw.Word, fresh)
+	root, advancing := rw.Root, fresh&^a.Live[b.Rewrite]
+	a.Live[b.Rewrite] |= fresh
+	switch {
+	case root == grammar.None:
+		return
+	case !rw.Builds():
+		// A pop is followed site by site: merging in its variable would mix up all callers.
+		advancing = fresh
+		a.eachKept(b, func(_, child int32) { root = child })
+	case old&rw.From == 0:
+		a.Bindings = table.Append(a.meter, a.Bindings, b)
+		a.eachKept(b, a.connect)
+	}
+	a.arrive(root, rw.Word, advancing&rw.Stay)
+	if advancing&rw.Leave == 0 {
+		return
+	}
+	for _, move := range g.Rewrites[b.Rewrite].Moves {
+		if advancing&grammar.Bit(move.From) != 0 {
+			for _, to := range move.To {
+				a.arrive(root, to>>6, grammar.Bit(to))
+			}
+		}
+	}
+}
+
+func (a *analysis) fits(pattern, site int32) bool {
+	slots := a.g.Patterns[pattern].Slots
+	for i, child := range a.g.Children(site) {
+		slot, node := slots[i], a.g.Nodes[child]
+		if slot.Order != node.Order && slot.Order != 0 && node.Order != 0 ||
+			slot.Symbol != node.Symbol && slot.Symbol != grammar.None && node.IsSite() {
+			return false
+		}
+	}
+	return true
+}
+
+// eachKept calls f with each variable of the rewrite and the node that it is bound to.
+func (a *analysis) eachKept(b Binding, f func(variable, child int32)) {
+	rw := &a.g.Rewrites[b.Rewrite]
+	variable := rw.Variables
+	for _, part := range [2][2]int32{{rw.Outer, b.Outer}, {rw.Inner, b.Inner}} {
+		if part[0] == grammar.None {
+			return
+		}
+		slots := a.g.Patterns[part[0]].Slots
+		for i, child := range a.g.Children(part[1]) {
+			if slots[i].Kept {
+				f(variable, child)
+				variable++
+			}
+		}
+	}
+}
+
+func (a *analysis) connect(variable, source int32) {
+	if variable == source || !a.edges.Add(variable, source) {
+		return
+	}
+	a.lists.Push(&a.variables[variable].sources, source)
+	a.At.Each(variable, func(word int32, mask uint64) { a.arrive(source, word, mask) })
+	for watcher := range a.lists.All(a.variables[variable].watchers) {
+		a.walk(watcher, source)
+	}
+}

@@ -1,0 +1,178 @@
+package guided
+
+import (
+	"slices"
+
+	"aotps/engine/internal/budget"
+	"aotps/engine/internal/grammar"
+	"aotps/engine/internal/table"
+)
+
+// An automaton accepts configurations that are known to win. It outlives the
+// search, as witnesses are read from it.
+type automaton struct {
+	*states
+	g *grammar.Grammar
+
+	transitions []transition // by age
+	asks        []set
+	symbols     []symbolInfo
+	byFamily    table.Pairs[table.List] // the transitions not subsumed, by symbol and family
+	lists       table.Lists
+
+	universal []grammar.Test // the tests that hold for all symbols of an order
+	blank     map[int32]set  // by order, what these say of a tree
+	patterns  [][]set        // what each pattern asks of its children; made on demand
+
+	found []state
+}
+
+// A transition says that its state accepts its symbol over children that are
+// as it asks. Its derivation is the move, with a run on the rewrite's right
+// side that takes only older transitions.
+type transition struct {
+	state         state
+	asks          int32 // where they begin
+	rewrite, move int32 // None in a test
+	subsumed      bool
+}
+
+type symbolInfo struct {
+	transitions []int32
+	lookaheads  []int32 // the positions that rules look into
+}
+
+func newAutomaton(g *grammar.Grammar, m *budget.Meter) *automaton {
+	a := &automaton{
+		states: newStates(g.States, m), g: g, symbols: make([]symbolInfo, len(g.Symbols)),
+		blank: map[int32]set{}, patterns: make([][]set, len(g.Patterns)),
+	}
+	a.byFamily.Meter, a.lists.Meter = m, m
+	for i := range g.Rewrites {
+		if rw := &g.Rewrites[i]; rw.Inner != grammar.None {
+			if info := &a.symbols[g.Patterns[rw.Outer].Symbol]; !slices.Contains(info.lookaheads, rw.Position) {
+				info.lookaheads = append(info.lookaheads, rw.Position)
+			}
+		}
+	}
+	for _, test := range g.Tests {
+		if test.Symbol == grammar.None {
+			a.universal = append(a.universal, test)
+			continue
+		}
+		asks := make([]set, len(test.Children))
+		for i, ask := range test.Children {
+			asks[i] = a.setOf(ask.Order, ask.States)
+		}
+		a.store(test.Symbol, transition{state: test.State, rewrite: grammar.None}, asks)
+	}
+	return a
+}
+
+func (a *automaton) asksOf(id, symbol int32) []set {
+	first := a.transitions[id].asks
+	return a.asks[first : first+a.g.Symbols[symbol].Rank]
+}
+
+// add stores a transition unless another one says as much.
+func (a *automaton) add(symbol int32, t transition, asks []set) bool {
+	family := a.family[t.state]
+	rivals := a.byFamily.Get(symbol, family)
+	for id := range a.lists.All(rivals) {
+		if a.entailsEach(asks, a.asksOf(id, symbol)) && a.implies(a.transitions[id].state, t.state) {
+			return false
+		}
+	}
+	*a.byFamily.At(symbol, family) = a.lists.Filter(rivals, func(id int32) bool {
+		old := &a.transitions[id]
+		old.subsumed = a.entailsEach(a.asksOf(id, symbol), asks) && a.implies(t.state, old.state)
+		return !old.subsumed
+	})
+	a.store(symbol, t, asks)
+	a.meter.CountTransition()
+	return true
+}
+
+func (a *automaton) store(symbol int32, t transition, asks []set) {
+	id := int32(len(a.transitions))
+	t.asks = int32(len(a.asks))
+	a.transitions = table.Append(a.meter, a.transitions, t)
+	a.asks = table.Append(a.meter, a.asks, asks...)
+	a.symbols[symbol].transitions = append(a.symbols[symbol].transitions, id)
+	a.lists.Push(a.byFamily.At(symbol, a.family[t.state]), id)
+}
+
+// blankProfile is what is known of every tree of the order.
+func (a *automaton) blankProfile(order int32) set {
+	profile, known := a.blank[order]
+	if !known {
+		var members []state
+		for _, test := range a.universal {
+			if test.Order == 0 || test.Order == order {
+				members = append(members, test.State)
+			}
+		}
+		profile = a.setOf(order, members)
+		a.blank[order] = profile
+	}
+	return profile
+}
+
+// baseProfile is what is known of the symbol over the children without its own transitions.
+func (a *automaton) baseProfile(symbol int32, children []set) set {
+	a.found = a.found[:0]
+	for _, position := range a.symbols[symbol].lookaheads {
+		a.fitting(children[position], symbol, position, children, func(_ state, location int32) bool {
+			a.found = append(a.found, location)
+			return true
+		})
+	}
+	return a.with(a.blankProfile(a.g.Symbols[symbol].Order), a.found)
+}
+
+// extend adds to the profile of the symbol over the children what the transitions say.
+func (a *automaton) extend(profile set, symbol int32, children []set, transitions []int32, skipSubsumed bool) set {
+	a.found = a.found[:0]
+	low := a.summaries[profile].low
+	for _, id := range transitions {
+		t := &a.transitions[id]
+		isLow := a.isLow(t.state)
+		if t.subsumed && skipSubsumed || isLow && low&(1<<t.state) != 0 || !a.entailsEach(children, a.asks[t.asks:int(t.asks)+len(children)]) {
+			continue
+		}
+		if isLow {
+			low |= 1 << t.state
+		} else if a.has(profile, t.state) {
+			continue
+		}
+		a.found = append(a.found, t.state)
+	}
+	return a.with(profile, a.found)
+}
+
+// patternAsks returns what a pattern asks of each child, whatever the rule does with it.
+func (a *automaton) patternAsks(pattern int32) []set {
+	if a.patterns[pattern] == nil {
+		slots := a.g.Patterns[pattern].Slots
+		asks := make([]set, len(slots))
+		for i, slot := range slots {
+			if slot.State == grammar.None {
+				asks[i] = a.setOf(slot.Order, nil)
+			} else {
+				asks[i] = a.setOf(slot.Order, []state{slot.State})
+			}
+		}
+		a.patterns[pattern] = asks
+	}
+	return a.patterns[pattern]
+}
+
+// appendKept appends the children that the pattern keeps.
+func appendKept[T any](values []T, pattern *grammar.Pattern, children []T) []T {
+	for i, slot := range pattern.Slots {
+		if slot.Kept {
+			values = append(values, children[i])
+		}
+	}
+	return values
+}

@@ -1,0 +1,252 @@
+package guided
+
+import (
+	"cmp"
+	"slices"
+
+	"aotps/engine/internal/budget"
+	"aotps/engine/internal/table"
+)
+
+// A state is plain (a location or a test) or a context. A context accepts the
+// trees that win from a location when they stand at a position under a symbol,
+// provided that their siblings are as it asks. So it is its own first
+// transition, and it implies the contexts of its family that ask more.
+type state = int32
+
+// A set is an order (or 0) with an antichain of states, sorted by family. As a
+// profile it is what is known of a tree, and as an ask, what is wanted of one.
+type set = int32
+
+// anything is the set without an order or a state.
+const anything set = 0
+
+// states interns contexts and sets, and compares them.
+type states struct {
+	meter *budget.Meter
+	plain int32 // the number of plain states, each of which is a family of its own
+
+	families table.Tuples // location, symbol, position
+	contexts table.Tuples // family, an ask for each child
+	family   []int32      // by state
+
+	sets      table.Tuples // order, states
+	summaries []summary
+	entailed  []uint64 // a lossy cache of entails
+
+	scratch []int32
+}
+
+// A summary settles most comparisons of sets.
+type summary struct {
+	low    uint64 // the plain states below 64
+	others uint64 // a bit for the family of each other state
+	order  int32
+}
+
+func newStates(plain int32, m *budget.Meter) *states {
+	s := &states{meter: m, plain: plain, family: make([]int32, plain), entailed: make([]uint64, 1<<8)}
+	s.families.Meter, s.contexts.Meter, s.sets.Meter = m, m, m
+	for q := range s.family {
+		s.family[q] = int32(q)
+	}
+	s.intern([]int32{0})
+	return s
+}
+
+func (s *states) context(location, symbol, position int32, siblings []set) state {
+	family, _ := s.families.Intern([]int32{location, symbol, position})
+	s.scratch = append(append(s.scratch[:0], s.plain+family), siblings...)
+	id, added := s.contexts.Intern(s.scratch)
+	if added {
+		s.family = table.Append(s.meter, s.family, s.plain+family)
+	}
+	return s.plain + id
+}
+
+func (s *states) place(context state) (location, symbol, position int32) {
+	key := s.families.At(s.family[context] - s.plain)
+	return key[0], key[1], key[2]
+}
+
+func (s *states) siblings(context state) []set { return s.contexts.At(context - s.plain)[1:] }
+
+func (s *states) members(x set) []state { return s.sets.At(x)[1:] }
+
+func (s *states) isLow(q state) bool { return q < 64 && q < s.plain }
+
+func (s *states) familyBit(q state) uint64 { return 1 << (s.family[q] & 63) }
+
+func (s *states) intern(key []int32) set {
+	id, added := s.sets.Intern(key)
+	if !added {
+		return id
+	}
+	sum := summary{order: key[0]}
+	for _, q := range key[1:] {
+		if s.isLow(q) {
+			sum.low |= 1 << q
+		} else {
+			sum.others |= s.familyBit(q)
+		}
+	}
+	s.summaries = table.Append(s.meter, s.summaries, sum)
+	if size := len(s.entailed); size < 1<<20 && size < 16*len(s.summaries) {
+		s.entailed = make([]uint64, 4*size)
+	}
+	return id
+}
+
+// setOf returns the strongest of the states, with the order. It reorders them.
+func (s *states) setOf(order int32, members []state) set {
+	return s.merge(order, nil, members)
+}
+
+// with returns x strengthened by more states, which it reorders.
+func (s *states) with(x set, more []state) set {
+	if len(more) == 0 {
+		return x
+	}
+	return s.merge(s.summaries[x].order, s.members(x), more)
+}
+
+func (s *states) compare(p, q state) int {
+	return cmp.Or(int(s.family[p]-s.family[q]), int(p-q))
+}
+
+func (s *states) merge(order int32, old, more []state) set {
+	slices.SortFunc(more, s.compare)
+	key := append(s.scratch[:0], order)
+	for len(more) > 0 {
+		family := s.family[more[0]]
+		for len(old) > 0 && s.family[old[0]] < family {
+			key, old = append(key, old[0]), old[1:]
+		}
+		first := len(key)
+		for len(old) > 0 && s.family[old[0]] == family {
+			key, old = append(key, old[0]), old[1:]
+		}
+		for ; len(more) > 0 && s.family[more[0]] == family; more = more[1:] {
+			key = s.insert(key, first, more[0])
+		}
+	}
+	s.scratch = append(key, old...)
+	return s.intern(s.scratch)
+}
+
+// insert adds q to the antichain key[first:], all of its family.
+func (s *states) insert(key []state, first int, q state) []state {
+	if slices.ContainsFunc(key[first:], func(p state) bool { return s.implies(p, q) }) {
+		return key
+	}
+	kept := slices.DeleteFunc(key[first:], func(p state) bool { return s.implies(q, p) })
+	at, _ := slices.BinarySearch(kept, q)
+	return slices.Insert(key[:first+len(kept)], first+at, q)
+}
+
+// implies compares two states of one family.
+func (s *states) implies(p, q state) bool {
+	return p == q || s.entailsEach(s.siblings(q), s.siblings(p))
+}
+
+// inFamily returns the members of x from the first of a family on.
+func (s *states) inFamily(x set, family int32) []state {
+	members := s.members(x)
+	low, high := 0, len(members)
+	for low < high {
+		if middle := (low + high) / 2; s.family[members[middle]] < family {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return members[low:]
+}
+
+// has reports whether some member of x implies q.
+func (s *states) has(x set, q state) bool {
+	if s.isLow(q) {
+		return s.summaries[x].low&(1<<q) != 0
+	}
+	if s.summaries[x].others&s.familyBit(q) == 0 {
+		return false
+	}
+	family := s.family[q]
+	for _, p := range s.inFamily(x, family) {
+		if s.family[p] != family {
+			break
+		}
+		if s.implies(p, q) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *states) entailsEach(profiles, asks []set) bool {
+	for i, ask := range asks {
+		if profile := profiles[i]; profile != ask && !s.entails(profile, ask) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *states) entails(profile, ask set) bool {
+	have, want := &s.summaries[profile], &s.summaries[ask]
+	if want.low&^have.low|want.others&^have.others != 0 || want.order != have.order && want.order != 0 {
+		return false
+	}
+	if want.others == 0 {
+		return true
+	}
+	key := uint64(profile)<<33 | uint64(ask)<<1
+	cached := &s.entailed[(key*0x9E3779B97F4A7C15)>>40&uint64(len(s.entailed)-1)]
+	if *cached&^1 == key {
+		return *cached&1 != 0
+	}
+	s.meter.Check()
+	for _, q := range s.members(ask) {
+		if !s.has(profile, q) {
+			*cached = key
+			return false
+		}
+	}
+	*cached = key | 1
+	return true
+}
+
+// word returns the plain states of x that lie in one word of a bit set.
+func (s *states) word(x set, word int32) uint64 {
+	if word == 0 {
+		return s.summaries[x].low
+	}
+	var mask uint64
+	for _, q := range s.inFamily(x, word<<6) {
+		if q >= s.plain || q>>6 != word {
+			break
+		}
+		mask |= 1 << (q & 63)
+	}
+	return mask
+}
+
+// fitting calls f with the contexts of the lookahead's profile that fit under
+// the symbol beside the children, until it returns false.
+func (s *states) fitting(lookahead set, symbol, position int32, children []set, f func(context state, location int32) bool) {
+	if s.summaries[lookahead].others == 0 {
+		return
+	}
+	settled := int32(-1) // the family last reported
+	for _, q := range s.inFamily(lookahead, s.plain) {
+		if s.family[q] == settled {
+			continue
+		}
+		location, under, at := s.place(q)
+		if under == symbol && at == position && s.entailsEach(children, s.siblings(q)) {
+			if settled = s.family[q]; !f(q, location) {
+				return
+			}
+		}
+	}
+}

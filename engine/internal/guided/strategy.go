@@ -1,0 +1,142 @@
+package guided
+
+import (
+	"slices"
+	"sync"
+
+	"aotps/engine/internal/budget"
+	"aotps/engine/internal/grammar"
+)
+
+// A Solution is a start that wins, with the automaton that shows how.
+type Solution struct {
+	mutex     sync.Mutex // proofs intern sets
+	automaton *automaton
+	samples   []sample
+	winner    winner
+}
+
+// A Proof is a tree with the profile that the transitions below some age give it.
+//
+// A step follows a transition, and builds the rule's right side from those
+// that are older still. So every play along proofs ends.
+type Proof struct {
+	Symbol   int32
+	Children []*Proof
+	profile  set
+	age      int32
+}
+
+// Start returns the winning configuration.
+func (s *Solution) Start(m *budget.Meter) (location int32, tree *Proof) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	a := s.automaton
+	a.useMeter(m)
+	needed := make([]bool, s.winner.sample+1)
+	needed[s.winner.sample] = true
+	for id := s.winner.sample; id >= 0; id-- {
+		if needed[id] {
+			for _, part := range s.samples[id].parts {
+				needed[part] = true
+			}
+		}
+	}
+	trees := make([]*Proof, len(needed))
+	for id, made := range s.samples[:len(needed)] {
+		if !needed[id] {
+			continue
+		}
+		var parts []*Proof
+		for _, part := range made.parts {
+			parts = append(parts, trees[part])
+		}
+		trees[id] = a.build(&a.g.Rewrites[made.rewrite], parts, int32(len(a.transitions)))
+	}
+	return s.winner.location, trees[s.winner.sample]
+}
+
+// Step returns the rule to apply to a winning configuration outside the
+// target, its successors, and the tree that they share. The rule is None for any other configuration.
+func (s *Solution) Step(location int32, tree *Proof) (rule int32, to []int32, next *Proof) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	a := s.automaton
+	a.useMeter(&budget.Meter{})
+	id := a.oldestReason(location, tree)
+	if id == grammar.None || a.transitions[id].rewrite == grammar.None {
+		return grammar.None, nil, nil
+	}
+	rw := &a.g.Rewrites[a.transitions[id].rewrite]
+	move := rw.Moves[a.transitions[id].move]
+	if rw.Root != grammar.None {
+		kept := appendKept(nil, &a.g.Patterns[rw.Outer], tree.Children)
+		if rw.Inner != grammar.None {
+			kept = appendKept(kept, &a.g.Patterns[rw.Inner], tree.Children[rw.Position].Children)
+		}
+		next = a.build(rw, kept, id)
+	}
+	return move.Rule, move.To, next
+}
+
+func (a *automaton) useMeter(m *budget.Meter) {
+	a.meter, a.sets.Meter = m, m
+}
+
+// oldestReason prefers old transitions, since they tend to stand for short runs.
+func (a *automaton) oldestReason(location int32, tree *Proof) int32 {
+	oldest := a.oldestOn(tree, func(q state) bool { return q == location })
+	siblings := profiles(tree.Children)
+	for _, position := range a.symbols[tree.Symbol].lookaheads {
+		id := a.oldestOn(tree.Children[position], func(q state) bool {
+			if q < a.plain {
+				return false
+			}
+			from, under, at := a.place(q)
+			return from == location && under == tree.Symbol && at == position && a.entailsEach(siblings, a.siblings(q))
+		})
+		if oldest == grammar.None || id != grammar.None && id < oldest {
+			oldest = id
+		}
+	}
+	return oldest
+}
+
+func (a *automaton) oldestOn(tree *Proof, wanted func(state) bool) int32 {
+	children := profiles(tree.Children)
+	for _, id := range a.olderThan(tree.age, tree.Symbol) {
+		if wanted(a.transitions[id].state) && a.entailsEach(children, a.asksOf(id, tree.Symbol)) {
+			return id
+		}
+	}
+	return grammar.None
+}
+
+func (a *automaton) olderThan(age, symbol int32) []int32 {
+	transitions := a.symbols[symbol].transitions
+	end, _ := slices.BinarySearch(transitions, age)
+	return transitions[:end]
+}
+
+// build makes a right side over the values of its variables.
+func (a *automaton) build(rw *grammar.Rewrite, values []*Proof, age int32) *Proof {
+	for site := rw.Sites; site < rw.End; site++ {
+		a.meter.Check()
+		p := &Proof{Symbol: a.g.Nodes[site].Symbol, age: age}
+		for _, child := range a.g.Children(site) {
+			p.Children = append(p.Children, values[child-rw.Variables])
+		}
+		children := profiles(p.Children)
+		p.profile = a.extend(a.baseProfile(p.Symbol, children), p.Symbol, children, a.olderThan(age, p.Symbol), false)
+		values = append(values, p)
+	}
+	return values[rw.Root-rw.Variables]
+}
+
+func profiles(trees []*Proof) []set {
+	sets := make([]set, len(trees))
+	for i, t := range trees {
+		sets[i] = t.profile
+	}
+	return sets
+}
