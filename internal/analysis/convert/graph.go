@@ -2,7 +2,6 @@ package convert
 
 import (
 	"context"
-	"encoding/binary"
 	"slices"
 
 	"aotps/engine"
@@ -39,7 +38,7 @@ func RuleGraph(ctx context.Context, src print.Source, only string) (*Graph, erro
 		return nil, err
 	}
 	g := &grapher{Encoding: src.Encoding, edges: map[string]int{}, listed: map[[2]int]bool{}}
-	err = quota.Run(ctx, allowance(src), "too many paths lead through the encoding's own locations", func(m *quota.Meter) {
+	err = quota.Run(ctx, src.Allowance(), "too many paths lead through the encoding's own locations", func(m *quota.Meter) {
 		g.meter = m
 		g.addLocations()
 		for l, node := range g.node {
@@ -159,7 +158,7 @@ func (g *grapher) walk(starts []engine.Location, visit func(engine.Location) []e
 }
 
 func (g *grapher) addEdge(from int, to []int, origin int) {
-	k := key(append([]int{from}, to...))
+	k := print.Key(append([]int{from}, to...))
 	edge, known := g.edges[k]
 	if !known {
 		edge = len(g.graph.Edges)
@@ -170,13 +169,4 @@ func (g *grapher) addEdge(from int, to []int, origin int) {
 		g.listed[[2]int{edge, origin}] = true
 		g.graph.Edges[edge].Rules = append(g.graph.Edges[edge].Rules, origin)
 	}
-}
-
-// key makes a list of numbers a map key.
-func key[N ~int | ~int32](numbers []N) string {
-	k := make([]byte, 0, 32)
-	for _, n := range numbers {
-		k = binary.AppendVarint(k, int64(n))
-	}
-	return string(k)
 }

@@ -3,7 +3,6 @@ package print
 import (
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -59,19 +58,10 @@ func (n *Namespace) freshAll(wanted []string, fallback string) []string {
 }
 
 // writable returns the nearest name that reads back as itself when quoted.
-func writable(name string) string {
-	if strings.ContainsAny(name, "\r\n\x00") || !utf8.ValidString(name) {
-		name = strings.Map(func(r rune) rune {
-			if r == '\r' || r == '\n' || r == 0 {
-				return ' '
-			}
-			return r
-		}, name)
-	}
-	return norm.NFC.String(name)
-}
+func writable(name string) string { return norm.NFC.String(strings.ToValidUTF8(name, "\uFFFD")) }
 
-func sameName(a, b string) bool { return norm.NFC.String(a) == norm.NFC.String(b) }
+// SameName compares names as a file does.
+func SameName(a, b string) bool { return writable(a) == writable(b) }
 
 // OneLine collapses white space, and cuts the text with "…" after limit characters.
 func OneLine(text string, limit int) string {

@@ -3,7 +3,6 @@ package print
 
 import (
 	"context"
-	"math"
 	"slices"
 	"strings"
 
@@ -36,7 +35,7 @@ func Core(ctx context.Context, f File) (text string, err error) {
 	if err := f.System.Validate(); err != nil {
 		return "", err
 	}
-	err = quota.Run(ctx, math.MaxInt, "", func(m *quota.Meter) { text = f.write(m) })
+	err = quota.Run(ctx, quota.Unlimited, "", func(m *quota.Meter) { text = f.write(m) })
 	return text, err
 }
 
@@ -45,9 +44,7 @@ func (f File) write(m *quota.Meter) string {
 	w := NewWriter(m, f.System, nil)
 	var sets []engine.Term
 	for _, c := range f.Checks {
-		for _, configs := range slices.Concat(c.Start, c.Target) {
-			sets = append(sets, configs.Trees)
-		}
+		sets = append(append(sets, Trees(c.Start)...), Trees(c.Target)...)
 	}
 	var wanted []string
 	for _, s := range f.Sets {

@@ -1,6 +1,7 @@
 package print
 
 import (
+	"context"
 	"fmt"
 	"strconv"
 	"strings"
@@ -27,7 +28,7 @@ type Check struct {
 func (s Source) Checks(only string) ([]Check, error) {
 	var checks []Check
 	for i, c := range s.Unit.Checks() {
-		if only == "" || sameName(c.Name, only) {
+		if only == "" || SameName(c.Name, only) {
 			checks = append(checks, Check{c.Name, c.Never, s.Encoding.Questions[i]})
 		}
 	}
@@ -98,3 +99,27 @@ func (s Source) TermNames() []string {
 	}
 	return names
 }
+
+// Allowance is the number of steps that a transformation of the file may take:
+// about a second's worth, or a small multiple of the file's size.
+func (s Source) Allowance() int {
+	return 4_000_000 + 100*len(s.Encoding.System.Rules()) + 10*len(s.Text)
+}
+
+// Encoding prints a file's encoding, with the check called only or with all.
+// A whole core file is its own encoding.
+func Encoding(ctx context.Context, src Source, only string) (string, error) {
+	if src.IsCore() && only == "" {
+		return src.Text, nil
+	}
+	checks, err := src.Checks(only)
+	if err != nil {
+		return "", err
+	}
+	f := File{System: src.Encoding.System, RuleName: src.RuleNames(), Checks: checks}
+	if !src.IsCore() {
+		f.Comment = fmt.Sprintf("The encoding of a %s file as an ordered tree-pushdown system.", src.Unit.Model())
+	}
+	return Core(ctx, f)
+}
+

@@ -6,10 +6,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 )
 
 // ErrTooLarge is the cause of every refusal for size.
 var ErrTooLarge = errors.New("the result would be too large")
+
+// Unlimited is the limit of work that only its context can stop.
+const Unlimited = math.MaxInt
 
 // A Meter counts the steps of one call of [Run].
 type Meter struct {

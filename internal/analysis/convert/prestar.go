@@ -9,22 +9,6 @@ import (
 	"aotps/internal/analysis/print"
 )
 
-// Core prints a file's encoding. A whole core file is its own encoding.
-func Core(ctx context.Context, src print.Source, only string) (string, error) {
-	if src.IsCore() && only == "" {
-		return src.Text, nil
-	}
-	checks, err := src.Checks(only)
-	if err != nil {
-		return "", err
-	}
-	f := print.File{System: src.Encoding.System, RuleName: src.RuleNames(), Checks: checks}
-	if !src.IsCore() {
-		f.Comment = fmt.Sprintf("The encoding of a %s file as an ordered tree-pushdown system.", src.Unit.Model())
-	}
-	return print.Core(ctx, f)
-}
-
 // PreStar prints the symbols, and for each location p the set pre_p of the trees
 // from which a check's target can be reached. If only is empty, all checks must
 // have the same target. A limit gives the engine's error.

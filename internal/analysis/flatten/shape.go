@@ -1,0 +1,64 @@
+package flatten
+
+import (
+	"slices"
+
+	"aotps/engine"
+	"aotps/internal/analysis/print"
+)
+
+// none is the index of a child that does not exist.
+const none = -1
+
+// A shape says how the root of a left side stands in the way of being flat.
+type shape struct {
+	patterns []int // the children that are no variables
+	// inPlace is the pattern whose top symbol a flat rule can test itself: the
+	// lookahead, or else the first that is low and small enough.
+	inPlace   int
+	lookahead bool
+	keeps     bool // some child is a kept variable
+	flat      bool
+}
+
+func shapeOf(s *engine.System, left engine.Term, kept map[engine.Term]bool) shape {
+	sh := shape{inPlace: none}
+	children := s.Node(left).Children
+	lowestKept := 0
+	for i, c := range children {
+		if n := s.Node(c); n.Kind == engine.KindApply {
+			sh.patterns = append(sh.patterns, i)
+		} else if kept[c] && (!sh.keeps || n.Order < lowestKept) {
+			sh.keeps, lowestKept = true, n.Order
+		}
+	}
+	for _, i := range sh.patterns {
+		n := s.Node(children[i])
+		if slices.ContainsFunc(n.Children, func(c engine.Term) bool { return kept[c] }) {
+			sh.inPlace, sh.lookahead = i, true
+			break
+		}
+		if sh.inPlace == none && overVariables(s, children[i]) && (!sh.keeps || n.Order < lowestKept) {
+			sh.inPlace = i
+		}
+	}
+	sh.flat = len(sh.patterns) == 0 || len(sh.patterns) == 1 && sh.inPlace != none && overVariables(s, children[sh.inPlace])
+	return sh
+}
+
+func isApply(s *engine.System, t engine.Term) bool { return s.Node(t).Kind == engine.KindApply }
+
+func overVariables(s *engine.System, t engine.Term) bool {
+	return !slices.ContainsFunc(s.Node(t).Children, func(c engine.Term) bool { return isApply(s, c) })
+}
+
+// variablesOf returns the variables in a side of a rule, which may be zero.
+func variablesOf(s *engine.System, side engine.Term) map[engine.Term]bool {
+	variables := map[engine.Term]bool{}
+	print.Walk(s, []engine.Term{side}, func(t engine.Term, n engine.Node) {
+		if n.Kind == engine.KindVariable {
+			variables[t] = true
+		}
+	})
+	return variables
+}

@@ -1,0 +1,83 @@
+package print
+
+import (
+	"encoding/binary"
+	"iter"
+	"slices"
+
+	"aotps/engine"
+)
+
+// Walk visits each term that the roots lead to once, from left to right and
+// through named sets. It passes over the zero term.
+func Walk(s *engine.System, roots []engine.Term, visit func(engine.Term, engine.Node)) {
+	seen := map[engine.Term]bool{0: true}
+	pending := slices.Clone(roots)
+	slices.Reverse(pending)
+	for len(pending) > 0 {
+		t := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		if seen[t] {
+			continue
+		}
+		seen[t] = true
+		n := s.Node(t)
+		visit(t, n)
+		for _, c := range slices.Backward(n.Children) {
+			pending = append(pending, c)
+		}
+	}
+}
+
+// TermsOfKind lists all terms of one kind, such as a system's variables.
+func TermsOfKind(s *engine.System, kind engine.Kind) []engine.Term {
+	var terms []engine.Term
+	for t := engine.Term(1); s.Node(t).Kind != 0; t++ {
+		if s.Node(t).Kind == kind {
+			terms = append(terms, t)
+		}
+	}
+	return terms
+}
+
+// Trees lists the sets of trees on a side of a check.
+func Trees(side []engine.Configs) []engine.Term {
+	trees := make([]engine.Term, len(side))
+	for i, c := range side {
+		trees[i] = c.Trees
+	}
+	return trees
+}
+
+// Key makes a list of numbers fit to be a map's key.
+func Key[N ~int | ~int32](numbers []N) string {
+	key := make([]byte, 0, 32)
+	for _, n := range numbers {
+		key = binary.AppendVarint(key, int64(n))
+	}
+	return string(key)
+}
+
+// Product yields every way to take one option from each list. It reuses the slice.
+func Product[T any](options [][]T) iter.Seq[[]T] {
+	return func(yield func([]T) bool) {
+		at, choice := make([]int, len(options)), make([]T, len(options))
+		for i, list := range options {
+			if len(list) == 0 {
+				return
+			}
+			choice[i] = list[0]
+		}
+		for yield(choice) {
+			i := len(at) - 1
+			for ; i >= 0 && at[i] == len(options[i])-1; i-- {
+				at[i], choice[i] = 0, options[i][0]
+			}
+			if i < 0 {
+				return
+			}
+			at[i]++
+			choice[i] = options[i][at[i]]
+		}
+	}
+}
