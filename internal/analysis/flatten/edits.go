@@ -42,6 +42,7 @@ func (f *file) edits(m *quota.Meter, change *rewriting) []source.Edit {
 	e.editSetsAndChecks(sets, f.Encoding.Questions)
 	e.editSymbols()
 	e.dropUnusedVariables()
+	e.addParagraph(e.writer.NewSets())
 	return e.edits()
 }
 
@@ -110,9 +111,6 @@ func (e *editor) editSetsAndChecks(sets []engine.Term, old []engine.Question) {
 	}
 	for _, s := range sides {
 		e.replace(s.span, e.writer.Configs(s.configs))
-	}
-	if lines := e.writer.NewSets(); len(lines) > 0 {
-		e.addAfter(e.tree.Decls[len(e.tree.Decls)-1], append([]string{""}, lines...))
 	}
 }
 

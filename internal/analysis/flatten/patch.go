@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"aotps/internal/analysis/print"
 	"aotps/internal/source"
 	"aotps/internal/syntax"
 )
@@ -107,6 +108,18 @@ func (p *patch) addAfter(d syntax.Decl, lines []string) {
 		end = c.End
 	}
 	p.insert(end, "\n"+strings.Join(lines, "\n"))
+}
+
+// addParagraph adds lines at the end of the file.
+func (p *patch) addParagraph(lines []string) {
+	if len(lines) == 0 {
+		return
+	}
+	gap := "\n"
+	if !strings.HasSuffix(p.tree.Text, p.lineEnd) {
+		gap = "\n\n"
+	}
+	p.insert(len(p.tree.Text), gap+print.Paragraphs(lines))
 }
 
 // An entry is an item of a declaration's list.

@@ -1,0 +1,82 @@
+// Package printtest helps the tests of transformations to read files and compare verdicts.
+package printtest
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"aotps/engine"
+	"aotps/internal/analysis"
+	"aotps/internal/analysis/print"
+	"aotps/internal/source"
+)
+
+// Load analyses a text that must have no errors. The name tells its notation.
+func Load(t testing.TB, name, text string) print.Source {
+	t.Helper()
+	f := analysis.Load(name, text, analysis.Options{})
+	for _, d := range f.Unit.Diagnostics() {
+		if d.Code.Severity() == source.Error {
+			t.Fatalf("%s: %s at %.60q in\n%.4000s", d.Code, d.Message, text[d.Span.Start:], text)
+		}
+	}
+	src, err := f.Source(t.Context())
+	if err != nil {
+		t.Fatalf("%v in\n%.4000s", err, text)
+	}
+	return src
+}
+
+// Core is Load for a file in the core language or a model's.
+func Core(t testing.TB, text string) print.Source {
+	t.Helper()
+	return Load(t, "test.aotps", text)
+}
+
+// Cases runs a subtest for each file in the named folders of testdata/cases.
+// It must be called from a package directly below internal/analysis.
+func Cases(t *testing.T, test func(*testing.T, print.Source), folders ...string) {
+	for _, folder := range folders {
+		paths, err := filepath.Glob(filepath.Join("..", "..", "..", "testdata", "cases", folder, "*.aotps"))
+		if err != nil || len(paths) == 0 {
+			t.Fatalf("no cases in %s: %v", folder, err)
+		}
+		for _, path := range paths {
+			t.Run(folder+"/"+filepath.Base(path), func(t *testing.T) {
+				text, err := os.ReadFile(path)
+				if err != nil {
+					t.Fatal(err)
+				}
+				test(t, Core(t, string(text)))
+			})
+		}
+	}
+}
+
+// Reachable decides a question that must be within reach of the engine.
+func Reachable(t testing.TB, s *engine.System, q engine.Question) bool {
+	t.Helper()
+	result, err := engine.Decide(t.Context(), s, q, engine.Options{MaxMemory: 2 << 30})
+	if err != nil || result.Verdict == engine.Unknown {
+		t.Fatalf("no verdict: %v, %v", err, result.Reason)
+	}
+	return result.Verdict == engine.Reachable
+}
+
+// SameChecks asserts that a result has the checks of a file in which all hold, and that they hold there too.
+func SameChecks(t testing.TB, original, result print.Source) {
+	t.Helper()
+	want, got := original.Unit.Checks(), result.Unit.Checks()
+	if len(want) != len(got) {
+		t.Fatalf("%d checks became %d", len(want), len(got))
+	}
+	for i, c := range got {
+		if c.Name != want[i].Name || c.Never != want[i].Never {
+			t.Errorf("check %s (never: %v) became %s (never: %v)", want[i].Name, want[i].Never, c.Name, c.Never)
+		}
+		if Reachable(t, result.Encoding.System, result.Encoding.Questions[i]) == c.Never {
+			t.Fatalf("check %s no longer holds in\n%.6000s", c.Name, result.Text)
+		}
+	}
+}
