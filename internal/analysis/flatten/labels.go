@@ -104,7 +104,7 @@ func (lb *labeller) watch(rules []engine.Rule, selected []int) {
 	}
 	for _, i := range selected {
 		r := rules[i]
-		addChildren(r.Left, shapeOf(lb.in.System, r.Left, variablesOf(lb.in.System, r.Right)).inPlace)
+		addChildren(r.Left, shapeOf(lb.in.System, r.Left, print.Variables(lb.in.System, r.Right)).inPlace)
 	}
 
 	var trace func(b builder, pattern engine.Term)

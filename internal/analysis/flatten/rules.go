@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"aotps/engine"
+	"aotps/internal/analysis/print"
 )
 
 // A part is one node of a left side. The same term may stand in several.
@@ -27,7 +28,7 @@ type copier struct {
 }
 
 func (lb *labeller) translateRule(r engine.Rule) []engine.Rule {
-	c := &copier{labeller: lb, rule: r, kept: variablesOf(lb.in.System, r.Right), variables: map[engine.Term]*part{}}
+	c := &copier{labeller: lb, rule: r, kept: print.Variables(lb.in.System, r.Right), variables: map[engine.Term]*part{}}
 	c.root = c.newPart(r.Left, nil)
 	c.choose(c.choices)
 	return c.copies

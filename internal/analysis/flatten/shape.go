@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"aotps/engine"
-	"aotps/internal/analysis/print"
 )
 
 // none is the index of a child that does not exist.
@@ -50,15 +49,4 @@ func isApply(s *engine.System, t engine.Term) bool { return s.Node(t).Kind == en
 
 func overVariables(s *engine.System, t engine.Term) bool {
 	return !slices.ContainsFunc(s.Node(t).Children, func(c engine.Term) bool { return isApply(s, c) })
-}
-
-// variablesOf returns the variables in a side of a rule, which may be zero.
-func variablesOf(s *engine.System, side engine.Term) map[engine.Term]bool {
-	variables := map[engine.Term]bool{}
-	print.Walk(s, []engine.Term{side}, func(t engine.Term, n engine.Node) {
-		if n.Kind == engine.KindVariable {
-			variables[t] = true
-		}
-	})
-	return variables
 }

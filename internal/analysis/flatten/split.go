@@ -51,7 +51,7 @@ func firstPiece(s *engine.System, r engine.Rule) piece {
 	if len(r.To) == 0 {
 		r.Right = 0 // nobody sees it, so nothing need be kept for it
 	}
-	return piece{r, variablesOf(s, r.Right)}
+	return piece{r, print.Variables(s, r.Right)}
 }
 
 // descends reports whether all that matters lies in one child, so that no branching is needed here.

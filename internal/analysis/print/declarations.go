@@ -20,7 +20,7 @@ func (w *Writer) Symbols(symbols []engine.Symbol) []string {
 	entries := make([]declared, len(symbols))
 	for i, s := range symbols {
 		info := w.system.Symbols()[s]
-		entries[i] = declared{w.symbols[s], info.Order}
+		entries[i] = declared{w.count(w.symbols[s]), info.Order}
 		if info.Rank > source.MaxRank {
 			w.meter.TooLarge("a symbol would have %d children, above the limit of %d", info.Rank, source.MaxRank)
 		} else if info.Rank > 0 {
@@ -37,9 +37,9 @@ func (w *Writer) NewVariables() []string { return w.byOrder("var", w.variables) 
 func (w *Writer) Locations(locations []engine.Location) []string {
 	names := make([]string, len(locations))
 	for i, l := range locations {
-		names[i] = w.locations[l]
+		names[i] = w.count(w.locations[l])
 	}
-	return w.fill("location", names, "")
+	return Declare("location", names, "")
 }
 
 func (w *Writer) byOrder(keyword string, entries []declared) []string {
@@ -48,23 +48,31 @@ func (w *Writer) byOrder(keyword string, entries []declared) []string {
 	for i, e := range entries {
 		group = append(group, e.text)
 		if i+1 == len(entries) || entries[i+1].order != e.order {
-			lines = append(lines, w.fill(keyword, group, " : "+w.order(e.order))...)
+			lines = append(lines, Declare(keyword, group, " : "+w.order(e.order))...)
 			group = nil
 		}
 	}
 	return lines
 }
 
-// fill spreads the entries over as many declarations as the line width needs.
-func (w *Writer) fill(keyword string, entries []string, suffix string) []string {
+// Declare spreads the entries over as many declarations as the line width needs.
+func Declare(keyword string, entries []string, suffix string) []string {
 	var lines []string
 	for len(entries) > 0 {
 		n, used := 1, len(keyword)+1+width(entries[0])+len(suffix)
 		for ; n < len(entries) && used+2+width(entries[n]) <= lineWidth; n++ {
 			used += 2 + width(entries[n])
 		}
-		lines = append(lines, w.count(keyword+" "+strings.Join(entries[:n], ", ")+suffix))
+		lines = append(lines, keyword+" "+strings.Join(entries[:n], ", ")+suffix)
 		entries = entries[n:]
 	}
 	return lines
+}
+
+// Next writes the locations that a rule goes on from.
+func Next(locations []string) string {
+	if len(locations) == 1 {
+		return locations[0]
+	}
+	return "{" + strings.Join(locations, ", ") + "}"
 }

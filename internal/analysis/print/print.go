@@ -42,6 +42,8 @@ func Core(ctx context.Context, f File) (text string, err error) {
 func (f File) write(m *quota.Meter) string {
 	f.fillEmptySides()
 	w := NewWriter(m, f.System, nil)
+	locations := f.usedLocations()
+	w.nameOnly(locations)
 	var sets []engine.Term
 	for _, c := range f.Checks {
 		sets = append(append(sets, Trees(c.Start)...), Trees(c.Target)...)
@@ -65,16 +67,11 @@ func (f File) write(m *quota.Meter) string {
 	checks := f.writeChecks(w)
 	setLines := w.NewSets()
 	rules := f.writeRules(w)
-	symbols := make([]engine.Symbol, len(f.System.Symbols()))
-	for i := range symbols {
-		// Even one that nothing mentions is a tree that `_` stands for.
-		symbols[i] = engine.Symbol(i)
-	}
 	var header []string
 	if f.Comment != "" {
 		header = []string{Comment(f.Comment)}
 	}
-	declarations := slices.Concat(w.Symbols(symbols), w.NewVariables(), w.Locations(f.usedLocations()))
+	declarations := slices.Concat(w.Symbols(f.neededSymbols()), w.NewVariables(), w.Locations(locations))
 	return Paragraphs(header, declarations, rules, setLines, checks)
 }
 
@@ -172,6 +169,30 @@ func RuleLabels(wanted []string) []string {
 	return labels
 }
 
+// neededSymbols leaves out those that nothing mentions, unless a start's wildcard
+// stands for them or the file is meant to be given more checks.
+func (f File) neededSymbols() []engine.Symbol {
+	all := len(f.Checks) == 0
+	var starts, others []engine.Term
+	for _, c := range f.Checks {
+		starts, others = append(starts, Trees(c.Start)...), append(others, Trees(c.Target)...)
+	}
+	for _, r := range f.System.Rules() {
+		others = append(others, r.Left, r.Right)
+	}
+	for _, s := range f.Sets {
+		others = append(others, s.Term)
+	}
+	Walk(f.System, starts, func(_ engine.Term, n engine.Node) { all = all || n.Kind == engine.KindAny })
+	used := slices.Repeat([]bool{all || slices.Contains(starts, 0)}, len(f.System.Symbols()))
+	Walk(f.System, append(starts, others...), func(_ engine.Term, n engine.Node) {
+		if n.Kind == engine.KindApply {
+			used[n.Symbol] = true
+		}
+	})
+	return indices[engine.Symbol](used)
+}
+
 func (f File) usedLocations() []engine.Location {
 	used := make([]bool, len(f.System.Locations()))
 	for _, r := range f.System.Rules() {
@@ -185,11 +206,15 @@ func (f File) usedLocations() []engine.Location {
 			used[configs.Location] = true
 		}
 	}
-	var locations []engine.Location
-	for l, is := range used {
+	return indices[engine.Location](used)
+}
+
+func indices[N ~int32](marked []bool) []N {
+	var found []N
+	for i, is := range marked {
 		if is {
-			locations = append(locations, engine.Location(l))
+			found = append(found, N(i))
 		}
 	}
-	return locations
+	return found
 }

@@ -122,4 +122,3 @@ func Encoding(ctx context.Context, src Source, only string) (string, error) {
 	}
 	return Core(ctx, f)
 }
-

@@ -81,3 +81,14 @@ func Product[T any](options [][]T) iter.Seq[[]T] {
 		}
 	}
 }
+
+// Variables returns the variables in a side of a rule, which may be zero.
+func Variables(s *engine.System, side engine.Term) map[engine.Term]bool {
+	variables := map[engine.Term]bool{}
+	Walk(s, []engine.Term{side}, func(t engine.Term, n engine.Node) {
+		if n.Kind == engine.KindVariable {
+			variables[t] = true
+		}
+	})
+	return variables
+}

@@ -67,8 +67,19 @@ func NewWriter(m *quota.Meter, s *engine.System, reserved []string) *Writer {
 	return w
 }
 
-// LocationNames returns the unquoted name under which each location is printed.
+// LocationNames returns a distinct, unquoted name for each location.
 func LocationNames(s *engine.System) []string { return new(Namespace).freshAll(s.Locations(), "p") }
+
+// nameOnly gives the locations that will be written the first pick of names.
+func (w *Writer) nameOnly(locations []engine.Location) {
+	wanted := make([]string, len(locations))
+	for i, l := range locations {
+		wanted[i] = w.system.Locations()[l]
+	}
+	for i, name := range quoteAll(new(Namespace).freshAll(wanted, "p")) {
+		w.locations[locations[i]] = name
+	}
+}
 
 func quoteAll(names []string) []string {
 	for i, name := range names {
@@ -117,16 +128,11 @@ func (w *Writer) Rule(name string, r engine.Rule) string {
 	}
 	line.put(w.locations[r.From], ", ")
 	line.term(r.Left)
-	line.put(" -> ")
-	if len(r.To) == 1 {
-		line.put(w.locations[r.To[0]])
-	} else {
-		line.put("{")
-		for i, l := range r.To {
-			line.put(separator(i, ", "), w.locations[l])
-		}
-		line.put("}")
+	to := make([]string, len(r.To))
+	for i, l := range r.To {
+		to[i] = w.locations[l]
 	}
+	line.put(" -> ", Next(to))
 	if r.Right != 0 {
 		line.put(", ")
 		line.term(r.Right)
