@@ -11,13 +11,18 @@ import (
 
 	"aotps/engine"
 	"aotps/internal/analysis"
+	"aotps/internal/analysis/trace"
 	"aotps/internal/source"
 )
+
+const maxTraceSteps = 1_000_000
 
 type checker struct {
 	reader
 	limits limits
 	only   string
+	trace  bool
+	steps  int
 
 	manyFiles bool
 	found     atomic.Bool // some file has the check that --only names
@@ -35,11 +40,17 @@ func checkCommand(c *console) *cobra.Command {
 	k.attach(cmd)
 	k.addJSONFlag(cmd)
 	k.addOnlyFlag(cmd, &k.only, "run only the check called `NAME`")
+	cmd.Flags().BoolVar(&k.trace, "trace", false, "show why: the run to the target, or what is known if there is none")
+	cmd.Flags().IntVar(&k.steps, "trace-steps", trace.DefaultSteps, "cut a trace after `N` steps; implies --trace")
 	k.limits.addFlags(cmd)
 	return cmd
 }
 
 func (k *checker) run(cmd *cobra.Command, args []string) error {
+	if k.steps < 1 || k.steps > maxTraceSteps {
+		return usageError(cmd, fmt.Errorf("--trace-steps must be from 1 to %d", maxTraceSteps))
+	}
+	k.trace = k.trace || cmd.Flags().Changed("trace-steps")
 	k.limits.apply(cmd)
 	inputs := k.expand(args)
 	k.manyFiles = len(inputs) > 1
@@ -47,7 +58,7 @@ func (k *checker) run(cmd *cobra.Command, args []string) error {
 	if k.only != "" && k.manyFiles && !k.found.Load() {
 		return fmt.Errorf("no file that could be checked has a check named %q", k.only)
 	}
-	if !k.json {
+	if !k.json && cmd.Context().Err() == nil {
 		k.console.print(k.summary())
 	}
 	return nil
@@ -62,12 +73,14 @@ func (k *checker) file(ctx context.Context, f *analysis.File, inTurn turn) error
 		k.printDiagnostics(f, diagnostics, inTurn)
 		return nil
 	}
-	selected, err := f.Select(ctx, k.only)
-	if err != nil && !k.manyFiles {
-		return err
-	}
-	if len(selected) > 0 {
-		k.found.Store(true)
+	first, count := 0, len(f.Checks())
+	if k.only != "" {
+		if first, err = f.Find(k.only); err == nil {
+			count = 1
+			k.found.Store(true)
+		} else if count = 0; !k.manyFiles {
+			return err
+		}
 	}
 	diagnostics = analysis.Arrange(diagnostics, f.EmptySets(ctx, adviceBudget))
 	if !k.json {
@@ -76,13 +89,13 @@ func (k *checker) file(ctx context.Context, f *analysis.File, inTurn turn) error
 			inTurn(func() { k.console.print(text) })
 		}
 	}
-	reports, failures := make([]checkReport, len(selected)), make([][]source.Diagnostic, len(selected))
-	inOrder(len(selected), inTurn, func(i int, inTurn turn) {
+	reports, failures := make([]checkReport, count), make([][]source.Diagnostic, count)
+	inOrder(count, inTurn, func(i int, inTurn turn) {
 		var s status
-		reports[i], failures[i], s = k.check(ctx, f, selected[i])
+		reports[i], failures[i], s = k.check(ctx, f, first+i)
 		var text string
 		if !k.json && !(ctx.Err() != nil && s == statusUndecided) {
-			text = k.describe(f, reports[i], failures[i])
+			text = k.describe(f, reports[i], failures[i]) + k.explain(reports[i])
 		}
 		inTurn(func() {
 			k.tally[s]++
@@ -101,8 +114,9 @@ func (k *checker) file(ctx context.Context, f *analysis.File, inTurn turn) error
 
 func (k *checker) check(ctx context.Context, f *analysis.File, check int) (report checkReport, failure []source.Diagnostic, _ status) {
 	report.Name = f.Checks()[check].Name
+	label := displayName(f.Name) + ": " + source.Clip(report.Name)
 	var outcome analysis.Outcome
-	reason := k.limits.run(displayName(f.Name)+": "+source.Clip(report.Name), func(opts engine.Options) error {
+	reason := k.limits.run(label, func(opts engine.Options) error {
 		outcome = f.Run(ctx, check, opts)
 		return outcome.Reason
 	})
@@ -114,6 +128,14 @@ func (k *checker) check(ctx context.Context, f *analysis.File, check int) (repor
 	case reason != nil:
 		report.Reason = reason.Error()
 		return report, nil, statusUndecided
+	}
+	if k.trace {
+		if err := k.limits.run(label, func(opts engine.Options) (err error) {
+			report.Trace, err = f.Trace(ctx, check, outcome.Result, k.steps, opts)
+			return err
+		}); err != nil {
+			report.Trace, report.TraceError = nil, err.Error()
+		}
 	}
 	holds := outcome.Holds
 	report.Holds = &holds
@@ -131,7 +153,31 @@ func (k *checker) describe(f *analysis.File, report checkReport, failure []sourc
 	case *report.Holds:
 		return fmt.Sprintf("%s %s (%s)\n", subject, p.paint(green, "holds"), report.Verdict)
 	}
+	if !k.trace {
+		failure[0].Help = "--trace shows why"
+	}
 	return p.diagnostics(f, failure)
+}
+
+func (k *checker) explain(report checkReport) string {
+	var text string
+	switch {
+	case report.TraceError != "":
+		text = "no trace: " + report.TraceError + "\n"
+	case report.Trace == nil:
+	case report.Trace.Cut && k.steps < maxTraceSteps:
+		text = fmt.Sprintf("%sFor more, pass --trace-steps %d.\n", report.Trace.Text(), min(10*k.steps, maxTraceSteps))
+	default:
+		text = report.Trace.Text()
+	}
+	var out strings.Builder
+	for line := range strings.Lines(printable(text)) {
+		if line != "\n" {
+			out.WriteString("   ")
+		}
+		out.WriteString(line)
+	}
+	return out.String()
 }
 
 // summary is empty if there is no more than one check to sum up.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"aotps/internal/analysis"
+	"aotps/internal/analysis/trace"
 	"aotps/internal/source"
 )
 
@@ -39,6 +40,9 @@ type checkReport struct {
 	Holds   *bool   `json:"holds"`
 	Reason  string  `json:"reason,omitempty"`
 	Seconds float64 `json:"seconds"`
+
+	Trace      *trace.Report `json:"trace,omitempty"`
+	TraceError string        `json:"traceError,omitempty"`
 }
 
 func newFileReport(path string) fileReport {

@@ -2,6 +2,8 @@ package analysis
 
 import (
 	"context"
+	"slices"
+	"sync"
 
 	"aotps/engine"
 	"aotps/internal/analysis/unit"
@@ -21,6 +23,9 @@ func (f *File) EmptySets(ctx context.Context, opts engine.Options) (found []sour
 		return nil // their starts and targets are fixed by the format
 	}
 	f.advise(ctx, opts, func(ctx context.Context, encoding *unit.Encoding) {
+		winsWithoutTarget := sync.OnceValue(func() bool {
+			return slices.ContainsFunc(encoding.System.Rules(), func(r engine.Rule) bool { return len(r.To) == 0 })
+		})
 		known := map[engine.Term]bool{}
 		isEmpty := func(side []engine.Configs) bool {
 			for _, c := range side {
@@ -42,8 +47,8 @@ func (f *File) EmptySets(ctx context.Context, opts engine.Options) (found []sour
 			if isEmpty(encoding.Questions[i].Start) {
 				found = append(found, vacuous(c, c.Start, "start", "with no configuration to start from, every target is unreachable"))
 			}
-			if isEmpty(encoding.Questions[i].Target) {
-				found = append(found, vacuous(c, c.Target, "target", "only a rule that ends in {} can win"))
+			if isEmpty(encoding.Questions[i].Target) && !winsWithoutTarget() {
+				found = append(found, vacuous(c, c.Target, "target", "no play can end in an empty target"))
 			}
 		}
 	})

@@ -1,13 +1,19 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strconv"
 	"time"
+
+	"golang.org/x/text/unicode/norm"
 
 	"aotps/engine"
 	"aotps/internal/analysis/print"
+	"aotps/internal/analysis/trace"
 	"aotps/internal/analysis/unit"
 	"aotps/internal/source"
 )
@@ -70,6 +76,11 @@ type Outcome struct {
 	Elapsed time.Duration
 }
 
+// CutShort reports whether a limit or a cancel ended the run.
+func (o Outcome) CutShort() bool {
+	return errors.Is(o.Reason, engine.ErrTimeLimit) || errors.Is(o.Reason, engine.ErrMemoryLimit) || errors.Is(o.Reason, context.Canceled)
+}
+
 // Run runs the check with an index in Checks.
 func (f *File) Run(ctx context.Context, check int, opts engine.Options) Outcome {
 	started := time.Now()
@@ -93,6 +104,16 @@ func (f *File) decide(ctx context.Context, check int, opts engine.Options) (resu
 		err = fmt.Errorf("%w: %w", ErrInternal, err)
 	}
 	return result, err
+}
+
+// Trace explains a check's result in at most so many steps.
+func (f *File) Trace(ctx context.Context, check int, result engine.Result, steps int, opts engine.Options) (_ *trace.Report, err error) {
+	encoding, err := f.Encode(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer Recover(&err)
+	return trace.NewSubject(f.Unit, encoding, f.Lines(), check).Report(ctx, result, steps, opts)
 }
 
 // Holds reports whether the verdict is the one that the check expects.
@@ -120,17 +141,20 @@ func (f *File) Failure(check int, v engine.Verdict) (_ source.Diagnostic, failed
 	return source.Errorf(source.CheckFailed, c.Span, "%s fails: %s", source.Clip(c.Name), f.Meaning(v)), true
 }
 
-// Select returns the index of the check called only, or of all if only is empty.
-func (f *File) Select(ctx context.Context, only string) (selected []int, err error) {
-	src, err := f.Source(ctx)
-	if err != nil {
-		return nil, err
+// Find returns the index of the check with the name.
+func (f *File) Find(name string) (check int, err error) {
+	name = norm.NFC.String(name)
+	check = slices.IndexFunc(f.Checks(), func(c unit.Check) bool { return c.Name == name })
+	if check >= 0 {
+		return check, nil
 	}
-	named, err := src.Checks(only)
-	for i, c := range f.Checks() {
-		if only == "" || len(named) > 0 && c.Name == named[0].Name {
-			selected = append(selected, i)
-		}
+	const mostListed = 10
+	var names []string
+	for _, c := range f.Checks()[:min(len(f.Checks()), mostListed)] {
+		names = append(names, strconv.Quote(source.Clip(c.Name)))
 	}
-	return selected, err
+	if more := len(f.Checks()) - len(names); more > 0 {
+		names = append(names, fmt.Sprint(more, " more"))
+	}
+	return 0, fmt.Errorf("there is no check named %q; the file has %s", source.Clip(name), cmp.Or(source.Series(names, "and"), "none"))
 }

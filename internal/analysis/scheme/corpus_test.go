@@ -2,13 +2,11 @@ package scheme
 
 import (
 	"os"
-	"path/filepath"
-	"strconv"
-	"strings"
 	"testing"
 	"time"
 
 	"aotps/engine"
+	"aotps/internal/corpus"
 	"aotps/internal/source"
 )
 
@@ -18,25 +16,23 @@ func TestCorpus(t *testing.T) {
 	if folder == "" {
 		t.Skip("AOTPS_CORPUS is not set")
 	}
-	folder = filepath.Join(folder, "hors")
-	table, err := os.ReadFile(filepath.Join(folder, "expected.tsv"))
-	if err != nil {
-		t.Fatal(err)
+	cases, err := corpus.Schemes(folder)
+	if err != nil || len(cases) == 0 {
+		t.Fatal("no schemes: ", err)
 	}
-	for _, row := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
-		fields := strings.Split(row, "\t")
-		t.Run(fields[0], func(t *testing.T) {
-			text, err := os.ReadFile(filepath.Join(folder, fields[0]))
+	for _, c := range cases {
+		t.Run(c.Name, func(t *testing.T) {
+			text, err := corpus.Read(c.Path)
 			if err != nil {
 				t.Fatal(err)
 			}
 			u := Analyze(string(text))
 			checkIndex(t, string(text), u)
-			want := map[string]engine.Verdict{"satisfied": engine.Unreachable, "violated": engine.Reachable}[fields[1]]
-			if fields[1] != "-" && source.HasErrors(u.Diagnostics()) {
+			want := map[string]engine.Verdict{"satisfied": engine.Unreachable, "violated": engine.Reachable}[c.Verdict]
+			if c.Verdict != "-" && source.HasErrors(u.Diagnostics()) {
 				t.Fatal(u.Diagnostics())
 			}
-			if seconds, _ := strconv.ParseFloat(fields[3], 64); want == engine.Unknown || seconds > 1 {
+			if want == engine.Unknown || c.PeerSeconds > 1 {
 				return
 			}
 			if got := decide(t, u, 10*time.Second); got.Verdict != want {

@@ -1,0 +1,90 @@
+// Package aotps reads specifications and runs their checks, as the aotps
+// command does. To build a system without any text, use package aotps/engine.
+package aotps
+
+import (
+	"context"
+	"fmt"
+
+	"aotps/engine"
+	"aotps/internal/analysis"
+	"aotps/internal/source"
+)
+
+// A File is an analysed specification. It may be used by many goroutines.
+type File struct{ file *analysis.File }
+
+// Options holds what a file cannot say itself. A nil *Options is the zero value.
+type Options struct {
+	// Target is the target of a .pds file, as "state:symbol".
+	Target string
+}
+
+// Load analyses a file's content; it never fails, see [File.Diagnostics]. The
+// name's extension (.aotps, .hrs, .pds or .json) tells the format, or else the content does.
+func Load(name string, content []byte, opts *Options) *File {
+	if opts == nil {
+		opts = &Options{}
+	}
+	return &File{analysis.Read(name, content, analysis.Options{Target: opts.Target})}
+}
+
+// A Diagnostic is an error or a warning. Lines and columns count from 1, and
+// columns count code points. The end is just after the text in question.
+type Diagnostic struct {
+	Code     string // as in docs/diagnostics.md
+	Severity string // "error" or "warning"
+	Message  string
+
+	Line, Column, EndLine, EndColumn int
+}
+
+func (d Diagnostic) String() string {
+	return fmt.Sprintf("%d:%d: %s[%s]: %s", d.Line, d.Column, d.Severity, d.Code, d.Message)
+}
+
+// Diagnostics returns, in the order of the text, those that need no run of the engine.
+func (f *File) Diagnostics() []Diagnostic {
+	var list []Diagnostic
+	for _, d := range f.file.Diagnostics() {
+		lines := f.file.Lines()
+		start, end := lines.Position(d.Span.Start, source.CodePoints), lines.Position(d.Span.End, source.CodePoints)
+		list = append(list, Diagnostic{string(d.Code), string(d.Code.Severity()), d.Message, start.Line + 1, start.Column + 1, end.Line + 1, end.Column + 1})
+	}
+	return list
+}
+
+// Checks returns the names of the checks, in the order of the text.
+func (f *File) Checks() []string {
+	var names []string
+	for _, c := range f.file.Checks() {
+		names = append(names, c.Name)
+	}
+	return names
+}
+
+// Result is the outcome of a check.
+type Result struct {
+	Verdict engine.Verdict
+	// Holds reports whether the verdict is the one that the check expects. An unknown one never is.
+	Holds bool
+	// Reason is why the verdict is unknown: [engine.ErrTimeLimit], [engine.ErrMemoryLimit] or [context.Canceled].
+	Reason error
+}
+
+// Check runs the check with the name. It fails if there is none or if the
+// file has errors; a limit or a cancel gives an unknown verdict.
+func (f *File) Check(ctx context.Context, name string, limits engine.Options) (Result, error) {
+	if f.file.HasErrors() {
+		return Result{}, analysis.ErrHasErrors
+	}
+	check, err := f.file.Find(name)
+	if err != nil {
+		return Result{}, err
+	}
+	outcome := f.file.Run(ctx, check, limits)
+	if outcome.Verdict == engine.Unknown && !outcome.CutShort() {
+		return Result{}, outcome.Reason
+	}
+	return Result{outcome.Verdict, outcome.Holds, outcome.Reason}, nil
+}
