@@ -178,6 +178,11 @@ func (f *File) TokenBefore(offset int) int {
 	return sort.Search(len(f.Tokens), func(i int) bool { return int(f.Tokens[i].Start) >= offset }) - 1
 }
 
+// CommentFrom returns the index of the first comment that starts at or after the offset, or len(f.Comments).
+func (f *File) CommentFrom(offset int) int {
+	return sort.Search(len(f.Comments), func(i int) bool { return f.Comments[i].Start >= offset })
+}
+
 // DeclAt returns the last declaration that starts at or before the offset, or nil.
 func (f *File) DeclAt(offset int) Decl {
 	i := sort.Search(len(f.Decls), func(i int) bool { return f.Decls[i].Head().Span.Start > offset })

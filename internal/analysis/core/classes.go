@@ -9,18 +9,6 @@ import (
 	"aotps/internal/syntax"
 )
 
-func requirements(f *syntax.File) map[string]source.Span {
-	required := map[string]source.Span{}
-	for _, d := range f.Decls {
-		if d, ok := d.(*syntax.Require); ok {
-			for _, class := range d.Classes {
-				required[class.Text] = class.Span
-			}
-		}
-	}
-	return required
-}
-
 func (c *checker) requires(class string) bool {
 	_, required := c.required[class]
 	return required && !c.Full()

@@ -79,5 +79,6 @@ func (c *checker) ordering(r *shape.Rule, sibling, lookahead *shape.Node) {
 	d.Related = []source.Related{lookedInto(lookahead), keptHere(r, sibling)}
 	d.Note = "a rule that looks into a subtree must discard every sibling of the same or a lower order"
 	d.Help = fmt.Sprintf("discard %s, or give it an order above %d", show(sibling), lookahead.Order)
+	c.explainCycle(&d, sibling.Entity, lookahead.Entity)
 	c.Report(d)
 }

@@ -6,7 +6,9 @@ import (
 	"context"
 	"sync"
 
+	"aotps/internal/analysis/fix"
 	"aotps/internal/analysis/names"
+	"aotps/internal/analysis/orders"
 	"aotps/internal/analysis/shape"
 	"aotps/internal/analysis/unit"
 	"aotps/internal/source"
@@ -25,7 +27,7 @@ type file struct {
 // Analyze takes a file without a model header.
 func Analyze(tree *syntax.File) unit.Unit {
 	table := names.Declare(tree)
-	c := checker{Table: table, reader: shape.NewReader(table), required: requirements(tree)}
+	c := checker{Table: table, reader: shape.NewReader(table), required: shape.Required(tree)}
 	for _, d := range tree.Decls {
 		if d.Head().Broken {
 			continue
@@ -59,12 +61,17 @@ func (f *file) Rules() []unit.Rule               { return f.rules() }
 func (f *file) Index() *unit.Index               { return f.index() }
 func (f *file) Format() string                   { return syntax.Format(f.table.File) }
 
+func (f *file) Fixes(d source.Diagnostic) []source.Fix { return fix.For(f.table, d) }
+
 // A checker reports the mistakes in declarations.
 type checker struct {
 	*names.Table
 	reader   *shape.Reader
 	required map[string]source.Span // classes, and where they are required
 	faults   int                    // errors met, whether or not they were reported
+
+	constraints *orders.Constraints // collected at the first ordering error
+	cycles      map[[2]names.ID]cycle
 
 	key       []byte
 	locations []names.ID

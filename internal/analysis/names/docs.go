@@ -2,7 +2,6 @@ package names
 
 import (
 	"slices"
-	"sort"
 	"strings"
 
 	"aotps/internal/source"
@@ -30,7 +29,7 @@ func (d *docs) of(e *Entity) string {
 		return ""
 	}
 	line := d.lines.Line(e.Name.Span.Start)
-	if i := d.commentFrom(e.Name.Span.End); i < len(d.file.Comments) {
+	if i := d.file.CommentFrom(e.Name.Span.End); i < len(d.file.Comments) {
 		if c := d.file.Comments[i]; d.lines.Line(c.Start) == line && d.file.DeclAt(c.Start) == e.Decl {
 			if _, known := d.after[i]; !known {
 				d.after[i] = commentText(d.file.Source(c))
@@ -44,10 +43,6 @@ func (d *docs) of(e *Entity) string {
 	return d.blockAbove(d.lines.Line(e.Decl.Head().Span.Start))
 }
 
-func (d *docs) commentFrom(offset int) int {
-	return sort.Search(len(d.file.Comments), func(i int) bool { return d.file.Comments[i].Start >= offset })
-}
-
 func (d *docs) blockAbove(line int) string {
 	if doc, known := d.above[line]; known {
 		return doc
@@ -58,7 +53,7 @@ func (d *docs) blockAbove(line int) string {
 		lastCodeLine = d.lines.Line(int(d.file.Tokens[i].Start))
 	}
 	var parts []string
-	for i, top := d.commentFrom(start)-1, line; i >= 0; i-- {
+	for i, top := d.file.CommentFrom(start)-1, line; i >= 0; i-- {
 		c := d.file.Comments[i]
 		if d.lines.Line(c.End) < top-1 || d.lines.Line(c.Start) <= lastCodeLine {
 			break

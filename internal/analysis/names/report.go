@@ -66,6 +66,7 @@ func (t *Table) undeclared(kind unit.Kind, name syntax.Name) {
 	if t.Full() || t.inDoubt(name.Text) {
 		return
 	}
+	t.wanted[name.Span] = kind
 	d := source.Errorf(source.Undeclared, name.Span, "%s is not declared", Show(name.Text))
 	if kind == unit.KindLocation || kind == unit.KindLetter {
 		d.Message = string(kind) + " " + d.Message
@@ -87,6 +88,9 @@ func (t *Table) undeclared(kind unit.Kind, name syntax.Name) {
 	}
 	t.Report(d)
 }
+
+// Wanted returns the kind with which a name was used when it was reported as undeclared.
+func (t *Table) Wanted(name syntax.Name) unit.Kind { return t.wanted[name.Span] }
 
 func (t *Table) inDoubt(name string) bool {
 	if t.doubtful == nil {

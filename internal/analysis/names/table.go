@@ -49,6 +49,7 @@ type Table struct {
 	occurrences []occurrence
 	// Names in text that is no declaration may have been meant to be declared there.
 	doubtful     map[string]bool
+	wanted       map[source.Span]unit.Kind // at each undeclared name
 	searchBudget int
 	ruleKeys     map[string]source.Span
 
@@ -109,6 +110,7 @@ func Declare(f *syntax.File) *Table {
 		File:         f,
 		counts:       map[unit.Kind]int{},
 		scopes:       map[ID]source.Span{},
+		wanted:       map[source.Span]unit.Kind{},
 		ruleKeys:     map[string]source.Span{},
 		occurrences:  make([]occurrence, 0, len(f.Tokens)/2),
 		searchBudget: 20_000 + len(f.Tokens)/8,

@@ -7,6 +7,7 @@ import (
 
 	"aotps/internal/analysis/names"
 	"aotps/internal/analysis/unit"
+	"aotps/internal/source"
 	"aotps/internal/syntax"
 )
 
@@ -215,4 +216,17 @@ func Blank(order int) string {
 		return "_"
 	}
 	return "_:" + strconv.Itoa(order)
+}
+
+// Required returns the classes that a file requires, each with a place where it does.
+func Required(f *syntax.File) map[string]source.Span {
+	required := map[string]source.Span{}
+	for _, d := range f.Decls {
+		if d, ok := d.(*syntax.Require); ok {
+			for _, class := range d.Classes {
+				required[class.Text] = class.Span
+			}
+		}
+	}
+	return required
 }
