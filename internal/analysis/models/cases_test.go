@@ -70,3 +70,13 @@ func TestCases(t *testing.T) {
 		requireChecksHold(t, u)
 	})
 }
+
+func TestExamples(t *testing.T) {
+	eachFile(t, "examples/models", func(t *testing.T, text string) {
+		u := analyze(text)
+		if d := u.Diagnostics(); len(d) > 0 {
+			t.Fatal(d)
+		}
+		requireChecksHold(t, u)
+	})
+}

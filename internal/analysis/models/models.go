@@ -75,6 +75,7 @@ func (u *analysed) Model() string {
 func (u *analysed) Diagnostics() []source.Diagnostic { return u.table.Diagnostics() }
 func (u *analysed) Checks() []unit.Check             { return u.checks }
 func (u *analysed) Rules() []unit.Rule               { return u.rules }
+func (u *analysed) Format() string                   { return syntax.Format(u.table.File) }
 func (u *analysed) Index() *unit.Index               { return u.index() }
 
 func (u *analysed) Encode(ctx context.Context) (*unit.Encoding, error) {

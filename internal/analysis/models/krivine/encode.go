@@ -18,8 +18,8 @@ import (
 // Typing each use afresh can double the instances from one definition to the
 // next. Encoding terms may take baseWork steps, and workPerTerm more for each subterm.
 const (
-	baseWork    = 1 << 21
-	workPerTerm = 64
+	baseWork    = 1 << 20
+	workPerTerm = 128
 )
 
 // ruleSize weighs a rule against one node of source.MaxGenerated.

@@ -15,7 +15,7 @@ import (
 // Each use of a term copies its type, so types can double from one definition
 // to the next. They may take baseSize nodes, and sizePerTerm more for each subterm.
 const (
-	baseSize    = 1 << 20
+	baseSize    = 1 << 18
 	sizePerTerm = 16
 )
 
@@ -33,6 +33,9 @@ type Program struct {
 func Infer(m *Machine) (*Program, []source.Diagnostic) {
 	in := &inference{Program: &Program{machine: m, store: types.NewStore()}, firstOrder: []types.Type{types.Ground}}
 	for _, d := range in.inOrderOfUse() {
+		if d.Body == nil {
+			continue
+		}
 		in.current, in.failed = d, false
 		d.general = in.store.Fresh()
 		in.check(d.Body, d.general)

@@ -48,7 +48,7 @@ func (s *instances) of(d *Definition, at types.Simple) *instance {
 }
 
 // instanceCost weighs an instance's tables against one node.
-const instanceCost = 16
+const instanceCost = 32
 
 // complete adds every instance that the found ones use, and returns the
 // highest level of anything that is passed as an argument.

@@ -27,7 +27,7 @@ type Constant struct {
 type Definition struct {
 	Name string
 	Span source.Span
-	Body *Term
+	Body *Term // nil after a syntax error
 
 	general types.Type
 	typed   bool
