@@ -3,6 +3,7 @@
 package aotps
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 
@@ -26,7 +27,7 @@ func Load(name string, content []byte, opts *Options) *File {
 	if opts == nil {
 		opts = &Options{}
 	}
-	return &File{analysis.Read(name, content, analysis.Options{Target: opts.Target})}
+	return &File{analysis.Read(name, bytes.Clone(content), analysis.Options{Target: opts.Target})}
 }
 
 // A Diagnostic is an error or a warning. Lines and columns count from 1, and

@@ -53,7 +53,7 @@ call, 3 a limit left a check undecided.`,
 	}
 	root.SetVersionTemplate("aotps {{.Version}}\n")
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(checkCommand(c), lintCommand(c), infoCommand(c), fmtCommand(c))
+	root.AddCommand(checkCommand(c), lintCommand(c), infoCommand(c), fmtCommand(c), flattenCommand(c), prestarCommand(c), convertCommand(c))
 	root.AddCommand(lspCommand(c))
 	return root.ExecuteContext(ctx)
 }

@@ -14,7 +14,35 @@ import (
 // empty-set and dead-rule. It leaves out what it cannot tell within the options,
 // whose timeout holds for each of the two kinds.
 func (f *File) Advice(ctx context.Context, opts engine.Options) []source.Diagnostic {
-	return f.EmptySets(ctx, opts)
+	return append(f.EmptySets(ctx, opts), f.deadRules(ctx, opts)...)
+}
+
+func (f *File) deadRules(ctx context.Context, opts engine.Options) (found []source.Diagnostic) {
+	f.advise(ctx, opts, func(ctx context.Context, encoding *unit.Encoding) {
+		var starts []engine.Configs
+		for _, q := range encoding.Questions {
+			starts = append(starts, q.Start...)
+		}
+		reach, err := engine.Survey(ctx, encoding.System, starts, opts)
+		if err != nil || !slices.Contains(reach.Rules, false) {
+			return
+		}
+		rules := f.Unit.Rules()
+		encoded, met := make([]bool, len(rules)), make([]bool, len(rules))
+		for i, fires := range reach.Rules {
+			if origin := encoding.Origin(i); origin != unit.NoOrigin {
+				encoded[origin], met[origin] = true, met[origin] || fires
+			}
+		}
+		for i, r := range rules {
+			// A scheme's automaton states a property, most of which one program never needs.
+			isProperty := f.Notation == Scheme && r.Span.Start > f.Checks()[0].Span.Start
+			if encoded[i] && !met[i] && !isProperty && len(found) <= source.MaxDiagnostics {
+				found = append(found, source.Errorf(source.DeadRule, r.Span, "%s never fires from the start of any check", source.Clip(r.Name)))
+			}
+		}
+	})
+	return found
 }
 
 // EmptySets returns the empty-set part of Advice.

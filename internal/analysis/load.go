@@ -76,7 +76,7 @@ func Load(name, text string, opts Options) *File {
 	return f
 }
 
-// Read is like Load, for a file as it was saved.
+// Read is like Load, for a file as it was saved. The data must not be changed afterwards.
 func Read(name string, data []byte, opts Options) *File {
 	text, saved, err := source.Decode(data)
 	if d, ok := errors.AsType[source.Diagnostic](err); ok {
