@@ -8,6 +8,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"aotps/engine"
+	"aotps/internal/analysis/flatten"
 	"aotps/internal/analysis/unit"
 	"aotps/internal/source"
 )
@@ -23,7 +24,7 @@ type menu struct {
 	actions   []protocol.CodeAction
 }
 
-func (s *server) codeActions(ctx context.Context, snap *snapshot, params *protocol.CodeActionParams) ([]protocol.CodeAction, error) {
+func (s *server) codeActions(_ context.Context, snap *snapshot, params *protocol.CodeActionParams) ([]protocol.CodeAction, error) {
 	report, err := snap.currentReport()
 	if err != nil {
 		return nil, err
@@ -33,6 +34,7 @@ func (s *server) codeActions(ctx context.Context, snap *snapshot, params *protoc
 	if !snap.file().HasErrors() {
 		m.checkActions()
 		m.encodingAction()
+		m.flattenActions()
 	}
 	return m.actions, nil
 }
@@ -139,4 +141,21 @@ func (m *menu) encodingAction() {
 		slices.ContainsFunc(file.Checks(), func(c unit.Check) bool { return m.selected(c.Span) }) ||
 		slices.ContainsFunc(file.Unit.Rules(), func(r unit.Rule) bool { return m.selected(r.Span) })
 	m.offer(nearOrSource(near, protocol.CodeActionKindEmpty), "Show the encoding", commandEncoding, argument{})
+}
+
+func (m *menu) flattenActions() {
+	const kind = protocol.CodeActionKindRefactorRewrite
+	if m.file().Unit.Model() != "core" || !m.wants(kind) && !m.wants(protocol.CodeActionKindSource) {
+		return
+	}
+	rules, choices, subjects := m.file().Unit.Rules(), m.flattenable(), 0
+	for _, choice := range choices {
+		if rule := &rules[choice.Rule]; m.selected(rule.Span) && subjects < maxSubjects {
+			subjects++
+			m.offer(kind, choice.Title, commandFlatten, argument{Rule: &rule.Name})
+		}
+	}
+	if len(choices) > 0 {
+		m.offer(nearOrSource(subjects > 0, kind), flatten.TitleAll, commandFlatten, argument{})
+	}
 }

@@ -41,8 +41,10 @@ func commands() map[string]command {
 	return map[string]command{
 		commandRun:      (*server).runCommand,
 		commandCancel:   (*server).cancelCommand,
+		commandExplain:  (*server).explain,
 		commandEncoding: (*server).showEncoding,
 		commandPreStar:  (*server).showPreStar,
+		commandFlatten:  (*server).flatten,
 	}
 }
 

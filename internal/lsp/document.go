@@ -72,9 +72,7 @@ func (d *document) withLatest(act func(*snapshot)) error {
 		d.server.mu.Lock()
 		snap := d.current
 		d.server.mu.Unlock()
-		if file := snap.file(); !file.HasErrors() {
-			file.Fingerprint() // worked out here, so as not to hold the lock for it
-		}
+		snap.file() // not under the lock
 		if d.actOn(snap, act) {
 			return nil
 		}

@@ -60,7 +60,7 @@ func (snap *snapshot) currentReport() (r report, err error) {
 // publish tells the client what is new, and reports whether a pause in typing starts now.
 func (d *document) publish() (pause bool) {
 	s := d.server
-	defer s.survive("analysing "+d.name, nil)
+	defer s.survive("reporting on "+d.name, nil)
 	var now, before report
 	if d.withLatest(func(snap *snapshot) {
 		now, before = snap.report(), d.told

@@ -104,7 +104,7 @@ func (d *document) cancelRuns(runs ...*run) {
 
 // runUnasked starts what follows a pause in typing.
 func (d *document) runUnasked() {
-	defer d.server.survive("analysing "+d.name, nil)
+	defer d.server.survive("checking "+d.name, nil)
 	_ = d.withLatest(func(snap *snapshot) { // fails if closed, and then there is nothing to do
 		if snap.file().HasErrors() || d.wantRun { // an edit has just ended the pause
 			return
@@ -168,18 +168,17 @@ func findChecks(file *analysis.File, names []string) (found []int, _ error) {
 	if file.HasErrors() {
 		return nil, analysis.ErrHasErrors
 	}
-	byName := map[string]int{}
+	byName := map[string][]int{} // "check2" may also be what the second check is called for want of a name
 	for i, c := range file.Checks() {
-		if byName[c.Name] = i; names == nil {
+		if byName[c.Name] = append(byName[c.Name], i); names == nil {
 			found = append(found, i)
 		}
 	}
 	for _, name := range names {
-		i, ok := byName[name]
-		if !ok {
+		if byName[name] == nil {
 			return nil, fmt.Errorf("there is no check named %q", source.Clip(name))
 		}
-		found = append(found, i)
+		found = append(found, byName[name]...)
 	}
 	return found, nil
 }

@@ -43,6 +43,7 @@ type server struct {
 
 	// Tests replace these.
 	pause  time.Duration // in typing, before checks run unasked
+	load   func(name, text string, opts analysis.Options) *analysis.File
 	decide decider
 
 	askedSlots, liveSlots chan struct{} // bound the runs that work at once
@@ -74,6 +75,7 @@ func newServer(ctx context.Context, in io.Reader, out, log io.Writer) *server {
 	s := &server{
 		log:         zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(log)), zap.InfoLevel)),
 		pause:       300 * time.Millisecond,
+		load:        analysis.Load,
 		decide:      (*analysis.File).Run,
 		askedSlots:  make(chan struct{}, max(2, runtime.NumCPU()/2)),
 		liveSlots:   make(chan struct{}, 1),

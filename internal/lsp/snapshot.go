@@ -7,6 +7,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"aotps/internal/analysis"
+	"aotps/internal/analysis/flatten"
 	"aotps/internal/analysis/unit"
 	"aotps/internal/source"
 )
@@ -16,19 +17,45 @@ type snapshot struct {
 	doc     *document
 	version int32
 	text    string
-	// These are worked out on the first call, which for file is too slow for the read loop.
-	lines func() *source.Lines
-	file  func() *analysis.File
+	// These are worked out on the first call, which for all but lines is too slow for the read loop.
+	lines       func() *source.Lines
+	file        func() *analysis.File
+	flattenable func() []flatten.Choice
 }
 
 func (d *document) newSnapshot(version int32, text string) *snapshot {
-	return &snapshot{
+	snap := &snapshot{
 		doc:     d,
 		version: version,
 		text:    text,
 		lines:   sync.OnceValue(func() *source.Lines { return source.NewLines(text) }),
-		file:    sync.OnceValue(func() *analysis.File { return analysis.Load(d.name, text, analysis.Options{}) }),
+		file:    sync.OnceValue(func() *analysis.File { return d.analyse(text) }),
 	}
+	snap.flattenable = sync.OnceValue(func() []flatten.Choice {
+		src, err := snap.file().Source(d.ctx)
+		if err != nil {
+			return nil
+		}
+		return flatten.Offer(src)
+	})
+	return snap
+}
+
+// analyse gives a text that breaks the analysis an error, so that nothing said of an older version stays.
+func (d *document) analyse(text string) (file *analysis.File) {
+	var err error
+	defer func() {
+		if err != nil {
+			file = analysis.Unreadable(d.name, source.Errorf(source.Limit, source.Span{}, "%v", err))
+		}
+	}()
+	defer d.server.survive("analysing "+d.name, &err)
+	file = d.server.load(d.name, text, analysis.Options{})
+	file.Checks()
+	if !file.HasErrors() {
+		file.Fingerprint() // worked out here, so as not to hold the lock for it
+	}
+	return file
 }
 
 // snapshot returns the latest version of an open document.

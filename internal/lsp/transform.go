@@ -2,12 +2,23 @@ package lsp
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"go.lsp.dev/protocol"
 
 	"aotps/engine"
 	"aotps/internal/analysis/convert"
+	"aotps/internal/analysis/flatten"
 	"aotps/internal/analysis/print"
+	"aotps/internal/analysis/trace"
+	"aotps/internal/analysis/unit"
 	"aotps/internal/source"
 )
+
+// traceSteps is where a trace is cut; an editor can show far more than a terminal.
+const traceSteps = 10 * trace.DefaultSteps
 
 // derive works on a file without errors: in its turn, under the user's limits,
 // and with progress that can be cancelled.
@@ -37,7 +48,40 @@ func (snap *snapshot) check(arg argument) (int, error) {
 	if err != nil {
 		return 0, err
 	}
+	if len(found) > 1 {
+		return 0, errAmbiguous("checks", *arg.Check)
+	}
 	return found[0], nil
+}
+
+func errAmbiguous(things, name string) error {
+	return fmt.Errorf("two %s are called %s; give one of them another name", things, source.Clip(name))
+}
+
+// explain runs the check again: its automaton was freed when the last run ended.
+func (s *server) explain(ctx context.Context, snap *snapshot, arg argument) error {
+	check, err := snap.check(arg)
+	if err != nil {
+		return err
+	}
+	name := source.Clip(*arg.Check)
+	text, err := derive(ctx, snap, "Explaining "+name, func(ctx context.Context, src print.Source, limits engine.Options) (string, error) {
+		file := snap.file()
+		outcome := s.decide(file, ctx, check, limits)
+		if outcome.Verdict == engine.Unknown {
+			return "", fmt.Errorf("%s has no verdict: %w", name, outcome.Reason)
+		}
+		report, err := trace.NewSubject(src.Unit, src.Encoding, file.Lines(), check).Report(ctx, outcome.Result, traceSteps, limits)
+		if err != nil {
+			return "", err
+		}
+		verdict := checkState{verdict: outcome.Verdict, holds: outcome.Holds}.describe(file)
+		return name + " " + verdict + "\n\n" + report.Text(), nil
+	})
+	if err != nil {
+		return err
+	}
+	return s.showText(ctx, snap.doc, name+".trace.txt", text)
 }
 
 func (s *server) showEncoding(ctx context.Context, snap *snapshot, _ argument) error {
@@ -61,4 +105,40 @@ func (s *server) showPreStar(ctx context.Context, snap *snapshot, arg argument) 
 		return err
 	}
 	return s.showText(ctx, snap.doc, source.Clip(*arg.Check)+".prestar.aotps", text)
+}
+
+func (s *server) flatten(ctx context.Context, snap *snapshot, arg argument) error {
+	fix, err := derive(ctx, snap, "Flattening", func(ctx context.Context, src print.Source, _ engine.Options) (source.Fix, error) {
+		if arg.Rule == nil {
+			return flatten.All(ctx, src)
+		}
+		named := func(r unit.Rule) bool { return r.Name == *arg.Rule }
+		rule := slices.IndexFunc(src.Unit.Rules(), named)
+		if rule < 0 {
+			return source.Fix{}, fmt.Errorf("there is no rule named %q", source.Clip(*arg.Rule))
+		}
+		if slices.ContainsFunc(src.Unit.Rules()[rule+1:], named) {
+			return source.Fix{}, errAmbiguous("rules", *arg.Rule)
+		}
+		return flatten.Rule(ctx, src, rule)
+	})
+	if err != nil {
+		return err
+	}
+	if len(fix.Edits) == 0 {
+		s.tell(protocol.MessageTypeInfo, "There is nothing to flatten.")
+		return nil
+	}
+	if latest, _ := s.snapshot(snap.doc.key); latest != snap {
+		return errors.New("the file was edited while it was being flattened; try again")
+	}
+	var answer protocol.ApplyWorkspaceEditResult
+	params := &protocol.ApplyWorkspaceEditParams{Label: &fix.Title, Edit: *snap.workspaceEdit(fix.Edits)}
+	if err := s.call(ctx, protocol.MethodWorkspaceApplyEdit, params, &answer); err != nil {
+		return err
+	}
+	if !answer.Applied {
+		return errors.New("the editor did not apply the edit")
+	}
+	return nil
 }

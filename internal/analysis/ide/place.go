@@ -43,7 +43,7 @@ func locate(f *syntax.File, offset int) place {
 	if labelled && len(p.before) >= 2 && p.before[0].Kind == syntax.Ident && p.before[1].Kind == syntax.Colon {
 		p.before = p.before[2:]
 	}
-	p.startsLine = end == 0 || strings.ContainsAny(f.Text[f.Tokens[end-1].End:p.word.Start], "\r\n")
+	p.startsLine = end == 0 || strings.ContainsAny(between(f.Text, f.Tokens[end-1].Span(), p.word), "\r\n")
 	return p
 }
 

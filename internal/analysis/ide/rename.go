@@ -67,6 +67,12 @@ func collision(index *unit.Index, e *unit.Entity, spelling string) *unit.Entity 
 			}
 		}
 	}
+	// A rule or check without a name is called after its position.
+	for _, item := range index.Items {
+		if item.Kind == e.Kind && item.Name == spelling && item.NameSpan != e.Span && (e.Kind == unit.KindRule || e.Kind == unit.KindCheck) {
+			return &unit.Entity{Kind: item.Kind, Span: item.Span}
+		}
+	}
 	return nil
 }
 
