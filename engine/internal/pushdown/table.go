@@ -83,10 +83,13 @@ func (t *table) slot(r, column int32) *int32 {
 	return &e.value
 }
 
+// find keeps a column's entries for a block of rows side by side, since rules
+// that follow each other mostly have rows that do.
 func (t *table) find(r, column int32) *entry {
+	const block, mix = 8, 0x9E3779B97F4A7C15
 	mask := uint64(len(t.overflow) - 1)
-	hash := (uint64(r)<<32 | uint64(column)) * 0x9E3779B97F4A7C15
-	for i := (hash ^ hash>>32) * 0x9E3779B97F4A7C15 >> 32; ; i++ {
+	hash := (uint64(r/block)<<32 | uint64(column)) * mix
+	for i := (hash^hash>>32)*mix>>32 + uint64(r%block); ; i += block + 1 {
 		if e := &t.overflow[i&mask]; e.value == 0 || e.row == r && e.column == column {
 			return e
 		}

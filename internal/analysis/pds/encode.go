@@ -2,6 +2,7 @@ package pds
 
 import (
 	"context"
+	"slices"
 
 	"aotps/engine"
 	"aotps/internal/analysis/unit"
@@ -29,12 +30,13 @@ type encoder struct {
 	cell    engine.Symbol
 	letters []engine.Term
 	// onRest holds by letter its term over rest, which most sides of rules are.
-	onRest []engine.Term
+	onRest  []engine.Term
+	choices []engine.Term // scratch
 }
 
 func (a *analysis) Encode(ctx context.Context) (*unit.Encoding, error) {
 	file := a.file
-	e := newEncoder(file.Letters.List(), a.layout)
+	e := newEncoder(file.Letters.List(), len(file.Rules), a.layout)
 	locations := make([]engine.Location, len(file.States.List()))
 	for i, name := range file.States.List() {
 		locations[i] = e.AddLocation(name)
@@ -57,11 +59,14 @@ func (a *analysis) Encode(ctx context.Context) (*unit.Encoding, error) {
 	}, ctx.Err()
 }
 
-func newEncoder(letters []string, l layout) *encoder {
+func newEncoder(letters []string, rules int, l layout) *encoder {
 	e := &encoder{System: engine.NewSystem(), layout: l, onRest: make([]engine.Term, len(letters))}
+	const ownSymbols = 2
+	terms := len(letters) + rules/2 // a guess: a rule that pushes two letters needs a term of its own
 	if l == cells {
-		e.letters = make([]engine.Term, len(letters))
+		e.letters, terms = make([]engine.Term, len(letters)), terms+len(letters)
 	}
+	e.Grow(len(letters)+ownSymbols, terms, rules)
 	for i, name := range letters {
 		if l == cells {
 			e.letters[i] = e.Apply(e.AddSymbol(name, 0, 1))
@@ -93,7 +98,8 @@ func (e *encoder) push(letter int32, below engine.Term) engine.Term {
 }
 
 func (e *encoder) pushOneOf(letters []int32, below engine.Term) engine.Term {
-	choices := make([]engine.Term, len(letters))
+	e.choices = slices.Grow(e.choices[:0], len(letters))
+	choices := e.choices[:len(letters)]
 	if e.layout == cells {
 		for i, letter := range letters {
 			choices[i] = e.letters[letter]

@@ -37,10 +37,14 @@ func (t token) String() string {
 	return strconv.Quote(t.text[:min(len(t.text), 60)])
 }
 
-// nameBytes has a bit for each ASCII character that may continue a name.
-var nameBytes = [4]uint64{1<<'.' | (1<<10-1)<<'0', (1<<26-1)<<('A'-64) | 1<<('_'-64) | (1<<26-1)<<('a'-64)}
+var nameBytes = func() (table [256]bool) {
+	for c := range byte(utf8.RuneSelf) {
+		table[c] = isDigit(c) || (c|0x20)-'a' < 26 || c == '_' || c == '.'
+	}
+	return table
+}()
 
-func inName(c byte) bool { return nameBytes[c>>6]>>(c&63)&1 != 0 }
+func inName(c byte) bool { return nameBytes[c] }
 
 func isDigit(c byte) bool { return c-'0' < 10 }
 
