@@ -39,6 +39,7 @@ var suites = []suite{
 	{"pushdown", "Heavy pushdown files", func(b *bench) error { return b.pushdown(true) }},
 	{"pushdown-light", "Other pushdown files", func(b *bench) error { return b.pushdown(false) }},
 	{"growth", "Growth", (*bench).growth},
+	{"models", "Largest models in one second", (*bench).models},
 	{"startup", "Start-up", (*bench).startup},
 }
 
