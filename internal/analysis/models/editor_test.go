@@ -127,3 +127,18 @@ func FuzzAnalyze(f *testing.F) {
 	}
 	f.Fuzz(exercise)
 }
+
+func TestBounds(t *testing.T) {
+	const nested = " letter a location p, q check p, a reaches q rule p, a -> p, copy 1 rule p, a -> "
+	for text, want := range map[string]string{
+		"model pushdown letter a location p, q check p, [a] reaches q rule p, [a a] -> q, []":                    "PTIME",
+		"model multipushdown stacks 3 letter a location p, q check p, [], [], [] reaches q rule p -> q, pop 2 a": "2-EXPTIME",
+		"model higherorder order 1" + nested + "q, pop 1":                                                        "PTIME",
+		"model annotated order 3" + nested + "q, pop 2":                                                          "2-EXPTIME",
+		"model annotated order 3" + nested + "{p, q}, pop 2":                                                     "3-EXPTIME",
+	} {
+		if got := analyze(text).Index().Items[2].Explain()[1]; !strings.HasPrefix(got, "This check is in "+want+",") {
+			t.Errorf("%s\n got %s\nwant %s", text, got, want)
+		}
+	}
+}

@@ -7,7 +7,7 @@ import (
 	"context"
 	"sync"
 
-	"aotps/internal/analysis/bounds"
+	"aotps/internal/analysis/fix"
 	"aotps/internal/analysis/names"
 	"aotps/internal/analysis/unit"
 	"aotps/internal/source"
@@ -78,6 +78,8 @@ func (u *analysed) Rules() []unit.Rule               { return u.rules }
 func (u *analysed) Format() string                   { return syntax.Format(u.table.File) }
 func (u *analysed) Index() *unit.Index               { return u.index() }
 
+func (u *analysed) Fixes(d source.Diagnostic) []source.Fix { return fix.For(u.table, d) }
+
 func (u *analysed) Encode(ctx context.Context) (*unit.Encoding, error) {
 	for _, d := range u.Diagnostics() {
 		if d.Code.Severity() == source.Error {
@@ -94,7 +96,7 @@ func (u *analysed) buildIndex() *unit.Index {
 			return []string{u.notation.explain(rule)}
 		}
 		if e, err := encoding(); err == nil {
-			return bounds.Explain(e.System, e.Questions[position])
+			return u.explainCheck(e.System, e.Questions[position])
 		}
 		return nil
 	})
