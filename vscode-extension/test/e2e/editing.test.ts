@@ -12,7 +12,7 @@ test('an ordering violation is marked as it is typed, until it is mended', async
   await code.goTo(10);
   await code.type(unorderedRule);
   await code.goTo(10, unorderedRule.indexOf('x') + 1);
-  await code.errors.waitFor({ state: 'attached' });
+  await code.error.waitFor({ state: 'attached' });
   await code.status('file has errors').waitFor();
   await code.command('Show or Focus Hover');
   await code.page.locator('.monaco-hover:visible', { hasText: /x \(order 1\) is kept[^]*ordering/ }).waitFor();
@@ -22,7 +22,7 @@ test('an ordering violation is marked as it is typed, until it is mended', async
   await code.goTo(10, unorderedRule.lastIndexOf('x') + 1);
   await code.press('Delete');
   await code.type('a(end1)');
-  await code.errors.waitFor({ state: 'detached' });
+  await code.error.waitFor({ state: 'detached' });
   await code.status('2 not run').waitFor();
 });
 
@@ -36,11 +36,12 @@ test('a code action runs a check, and the verdict shows at it', async (code) => 
 });
 
 test('a rule is flattened, the verdicts stay, and one undo takes it back', async (code) => {
-  const deep = code.line('root(a(a(x)), y)');
+  const deep = code.line('root(a(a(_)), y)');
   await deep.waitFor();
   await code.goTo(7, 8);
-  await code.codeAction(/Flatten.*turn/);
+  await code.codeAction('Flatten rule');
   await deep.waitFor({ state: 'detached' });
+  await code.line('-> {').waitFor();
   await code.status('2 not run').waitFor();
   await code.command('aotps: Run All Checks');
   await code.status('2 hold').waitFor();
@@ -48,7 +49,7 @@ test('a rule is flattened, the verdicts stay, and one undo takes it back', async
 
   await code.press('Control+z');
   await deep.waitFor();
-  await code.line(/^location\sfill,\sdrain,\sdone$/).waitFor();
+  await code.line('-> {').waitFor({ state: 'detached' });
   await code.line('root(a(end1), y)').waitFor();
 });
 
@@ -61,13 +62,13 @@ test('a verdict flips while typing', async (code) => {
   await code.type('rule done, root(x, y) -> fill, root(x, y)');
   await code.line(/oneWay.*✗\sfails/).waitFor();
   await code.status('1 fails, 1 holds').waitFor();
-  await code.errors.first().waitFor({ state: 'attached' });
+  await code.error.waitFor({ state: 'attached' });
   await code.screenshot('flipped');
 
   await code.press('Control+/');
   await code.line('// rule done').waitFor();
   await code.line(/oneWay.*✓\sholds/).waitFor();
-  await code.errors.waitFor({ state: 'detached' });
+  await code.error.waitFor({ state: 'detached' });
 });
 
 test('a quick fix mends a misspelt name', async (code) => {
@@ -77,7 +78,7 @@ test('a quick fix mends a misspelt name', async (code) => {
   await code.press('Delete');
   await code.line('pop: drainn,').waitFor();
   await code.goTo(8, 12);
-  await code.errors.waitFor({ state: 'attached' });
+  await code.error.waitFor({ state: 'attached' });
   await code.codeAction(/\bdrain\b/);
   await code.line('pop: drain,').waitFor();
   await code.status('2 hold').waitFor();

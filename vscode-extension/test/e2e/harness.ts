@@ -71,8 +71,7 @@ export function inVSCode(setup: Setup): (name: string, body: (code: Workbench) =
 
   after(async () => {
     await browser?.close();
-    if (server?.pid !== undefined && server.exitCode === null) {
-      process.kill(-server.pid, 'SIGTERM');
+    if (server !== undefined && terminate(server)) {
       await once(server, 'exit');
     }
     fs.rmSync(root, { recursive: true, force: true, maxRetries: 5 });
@@ -110,8 +109,17 @@ function launch(root: string, untrusted: boolean): ChildProcess {
 
   const flags = ['--bind-addr', '127.0.0.1:0', '--disable-getting-started-override', '--disable-proxy'];
   // In a process group of its own, so that one signal ends the extension host and the language server too.
-  return spawn(program, [...profile, ...flags, ...untrusted ? [] : ['--disable-workspace-trust']],
+  const server = spawn(program, [...profile, ...flags, ...untrusted ? [] : ['--disable-workspace-trust']],
     { env, detached: true, stdio: ['ignore', 'pipe', 'ignore'] });
+  // Ctrl-C does not reach that group.
+  process.on('exit', () => terminate(server));
+  process.on('SIGTERM', () => process.exit(1));
+  return server;
+}
+
+/** Reports whether the server was still running. */
+function terminate({ pid, exitCode, signalCode }: ChildProcess): boolean {
+  return pid !== undefined && exitCode === null && signalCode === null && process.kill(-pid, 'SIGTERM');
 }
 
 function addressOf(server: ChildProcess): Promise<string> {

@@ -5,7 +5,7 @@ var x : 1
 var y : 2
 location fill, drain, done
 rule push: fill, root(x, y) -> fill, root(a(x), b(y))
-rule turn: fill, root(a(a(x)), y) -> drain, root(x, y)
+rule turn: fill, root(a(a(_)), y) -> drain, root(end1, y)
 rule pop: drain, root(_, b(y)) -> drain, root(end1, y)
 rule stop: drain, root(_, end2) -> done, root(end1, end2)
 

@@ -15,8 +15,9 @@ export class Workbench {
     return this.page.locator('.editor-group-container.active .editor-instance > .monaco-editor');
   }
 
-  get errors(): Locator {
-    return this.editor.locator('.squiggly-error');
+  /** The first red squiggle. */
+  get error(): Locator {
+    return this.editor.locator('.squiggly-error').first();
   }
 
   get webview(): FrameLocator {
@@ -57,6 +58,8 @@ export class Workbench {
   async pick(label: string, typed = label): Promise<void> {
     await this.page.locator('.quick-input-box input').fill(typed);
     await this.page.locator('.quick-input-list .monaco-list-row .label-name', { hasText: label }).first().click();
+    // Left where it is, the pointer would call up tooltips.
+    await this.page.mouse.move(0, 0);
   }
 
   /** Types at the cursor, key by key. */
