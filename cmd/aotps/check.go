@@ -82,20 +82,19 @@ func (k *checker) file(ctx context.Context, f *analysis.File, inTurn turn) error
 			return err
 		}
 	}
-	diagnostics = analysis.Arrange(diagnostics, f.EmptySets(ctx, adviceBudget))
 	if !k.json {
 		k.printDiagnostics(f, diagnostics, inTurn)
 		if text := displayName(f.Name) + ": no checks\n"; len(f.Checks()) == 0 {
 			inTurn(func() { k.console.print(text) })
 		}
 	}
-	reports, failures := make([]checkReport, count), make([][]source.Diagnostic, count)
+	reports, findings := make([]checkReport, count), make([][]source.Diagnostic, count)
 	inOrder(count, inTurn, func(i int, inTurn turn) {
-		var s status
-		reports[i], failures[i], s = k.check(ctx, f, first+i)
+		reports[i], findings[i] = k.check(ctx, f, first+i)
+		s := reports[i].status()
 		var text string
 		if !k.json && !(ctx.Err() != nil && s == statusUndecided) {
-			text = k.describe(f, reports[i], failures[i]) + k.explain(reports[i])
+			text = k.describe(f, reports[i], findings[i]) + k.explain(reports[i])
 		}
 		inTurn(func() {
 			k.tally[s]++
@@ -104,7 +103,7 @@ func (k *checker) file(ctx context.Context, f *analysis.File, inTurn turn) error
 		})
 	})
 	if k.json {
-		report := reportOf(f, analysis.Arrange(append(failures, diagnostics)...))
+		report := reportOf(f, analysis.Arrange(append(findings, diagnostics)...))
 		report.Checks = reports
 		text := jsonLine(report)
 		inTurn(func() { k.console.print(text) })
@@ -112,22 +111,25 @@ func (k *checker) file(ctx context.Context, f *analysis.File, inTurn turn) error
 	return nil
 }
 
-func (k *checker) check(ctx context.Context, f *analysis.File, check int) (report checkReport, failure []source.Diagnostic, _ status) {
+// check also returns the diagnostics that the verdict gives rise to.
+func (k *checker) check(ctx context.Context, f *analysis.File, check int) (report checkReport, found []source.Diagnostic) {
 	report.Name = f.Checks()[check].Name
 	label := displayName(f.Name) + ": " + source.Clip(report.Name)
 	var outcome analysis.Outcome
 	reason := k.limits.run(label, func(opts engine.Options) error {
 		outcome = f.Run(ctx, check, opts)
+		// Only this verdict can be vacuous. Other tools' files are large, and lint covers them.
+		if outcome.Verdict == engine.Unreachable && f.Notation == analysis.Native {
+			found = f.EmptySets(ctx, check, adviceWithin(opts))
+		}
 		return outcome.Reason
 	})
 	report.Verdict, report.Seconds = outcome.Verdict.String(), float64(outcome.Elapsed.Microseconds())/1e6
-	switch {
-	case errors.Is(reason, context.Canceled):
-		report.Reason = "interrupted"
-		return report, nil, statusUndecided
-	case reason != nil:
-		report.Reason = reason.Error()
-		return report, nil, statusUndecided
+	if reason != nil {
+		if report.Reason = reason.Error(); errors.Is(reason, context.Canceled) {
+			report.Reason = "interrupted"
+		}
+		return report, nil
 	}
 	if k.trace {
 		if err := k.limits.run(label, func(opts engine.Options) (err error) {
@@ -137,26 +139,36 @@ func (k *checker) check(ctx context.Context, f *analysis.File, check int) (repor
 			report.Trace, report.TraceError = nil, err.Error()
 		}
 	}
-	holds := outcome.Holds
-	report.Holds = &holds
+	report.Holds = new(outcome.Holds)
 	if d, failed := f.Failure(check, outcome.Verdict); failed {
-		return report, []source.Diagnostic{d}, statusFailed
+		if !k.trace {
+			d.Help = "--trace shows why"
+		}
+		found = append(found, d)
 	}
-	return report, nil, statusOK
+	return report, found
 }
 
-func (k *checker) describe(f *analysis.File, report checkReport, failure []source.Diagnostic) string {
-	p, subject := k.console.out, displayName(f.Name)+": "+visible(source.Clip(report.Name))
+func (r checkReport) status() status {
 	switch {
-	case report.Holds == nil:
-		return fmt.Sprintf("%s is %s: %s\n", subject, p.paint(yellow, "unknown"), printable(report.Reason))
-	case *report.Holds:
-		return fmt.Sprintf("%s %s (%s)\n", subject, p.paint(green, "holds"), report.Verdict)
+	case r.Holds == nil:
+		return statusUndecided
+	case *r.Holds:
+		return statusOK
 	}
-	if !k.trace {
-		failure[0].Help = "--trace shows why"
+	return statusFailed
+}
+
+func (k *checker) describe(f *analysis.File, report checkReport, found []source.Diagnostic) string {
+	p, subject := k.console.out, displayName(f.Name)+": "+visible(source.Clip(report.Name))
+	text := p.diagnostics(f, found)
+	switch report.status() {
+	case statusUndecided:
+		text += fmt.Sprintf("%s is %s: %s\n", subject, p.paint(yellow, "unknown"), printable(report.Reason))
+	case statusOK:
+		text += fmt.Sprintf("%s %s (%s)\n", subject, p.paint(green, "holds"), report.Verdict)
 	}
-	return p.diagnostics(f, failure)
+	return text
 }
 
 func (k *checker) explain(report checkReport) string {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -12,8 +13,11 @@ import (
 	"aotps/internal/source"
 )
 
-// adviceBudget bounds the search for empty sets, and that for dead rules.
-var adviceBudget = engine.Options{Timeout: 2 * time.Second, MaxMemory: 256 << 20}
+// adviceWithin bounds the search for empty sets, and that for dead rules.
+func adviceWithin(outer engine.Options) engine.Options {
+	const longest, largest = 2 * time.Second, 256 << 20
+	return engine.Options{Timeout: min(cmp.Or(outer.Timeout, longest), longest), MaxMemory: min(cmp.Or(outer.MaxMemory, largest), largest)}
+}
 
 func lintCommand(c *console) *cobra.Command {
 	r, l := &reader{console: c}, &limits{console: c}
@@ -27,7 +31,7 @@ func lintCommand(c *console) *cobra.Command {
 				if err != nil {
 					return err
 				}
-				diagnostics = analysis.Arrange(diagnostics, f.Advice(cmd.Context(), adviceBudget))
+				diagnostics = analysis.Arrange(diagnostics, f.Advice(cmd.Context(), adviceWithin(engine.Options{MaxMemory: int64(l.memory)})))
 				r.printDiagnostics(f, diagnostics, inTurn)
 				return nil
 			})

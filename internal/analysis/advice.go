@@ -14,7 +14,7 @@ import (
 // empty-set and dead-rule. It leaves out what it cannot tell within the options,
 // whose timeout holds for each of the two kinds.
 func (f *File) Advice(ctx context.Context, opts engine.Options) []source.Diagnostic {
-	return append(f.EmptySets(ctx, opts), f.deadRules(ctx, opts)...)
+	return append(f.emptySets(ctx, 0, len(f.Checks()), opts), f.deadRules(ctx, opts)...)
 }
 
 func (f *File) deadRules(ctx context.Context, opts engine.Options) (found []source.Diagnostic) {
@@ -45,8 +45,12 @@ func (f *File) deadRules(ctx context.Context, opts engine.Options) (found []sour
 	return found
 }
 
-// EmptySets returns the empty-set part of Advice.
-func (f *File) EmptySets(ctx context.Context, opts engine.Options) (found []source.Diagnostic) {
+// EmptySets returns the empty-set warnings of one check.
+func (f *File) EmptySets(ctx context.Context, check int, opts engine.Options) []source.Diagnostic {
+	return f.emptySets(ctx, check, check+1, opts)
+}
+
+func (f *File) emptySets(ctx context.Context, first, end int, opts engine.Options) (found []source.Diagnostic) {
 	if f.Notation == Scheme || f.Notation == Moped {
 		return nil // their starts and targets are fixed by the format
 	}
@@ -68,10 +72,8 @@ func (f *File) EmptySets(ctx context.Context, opts engine.Options) (found []sour
 			}
 			return true
 		}
-		for i, c := range f.Checks() {
-			if ctx.Err() != nil {
-				return
-			}
+		for i := first; i < end && ctx.Err() == nil; i++ {
+			c := f.Checks()[i]
 			if isEmpty(encoding.Questions[i].Start) {
 				found = append(found, vacuous(c, c.Start, "start", "with no configuration to start from, every target is unreachable"))
 			}
