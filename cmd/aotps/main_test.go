@@ -17,7 +17,6 @@ const repository = "../.."
 
 // TestMain puts this binary on the PATH as aotps.
 func TestMain(m *testing.M) {
-	os.Unsetenv("CLICOLOR_FORCE")
 	testscript.Main(m, map[string]func(){"aotps": main})
 }
 
@@ -66,7 +65,7 @@ func exitStatus(err error) int {
 func run(t *testing.T, folder string, args ...string) (string, int) {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), "aotps", args...)
-	cmd.Dir = folder
+	cmd.Dir, cmd.Env = folder, append(os.Environ(), "NO_COLOR=1")
 	output, err := cmd.CombinedOutput()
 	return string(output), exitStatus(err)
 }

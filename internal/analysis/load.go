@@ -3,6 +3,7 @@
 package analysis
 
 import (
+	"bytes"
 	"errors"
 	"path"
 	"strings"
@@ -58,6 +59,10 @@ func Load(name, text string, opts Options) *File {
 		return TooLarge(name)
 	}
 	f := newFile(name, text, opts)
+	if f.Notation != Native && strings.TrimSpace(text) == "" {
+		f.Unit = unreadable{f.Notation, source.Errorf(source.Syntax, source.Span{}, "the file is empty")}
+		return f
+	}
 	switch f.Notation {
 	case Scheme:
 		f.Unit = scheme.Analyze(text)
@@ -78,6 +83,11 @@ func Load(name, text string, opts Options) *File {
 
 // Read is like Load, for a file as it was saved. The data must not be changed afterwards.
 func Read(name string, data []byte, opts Options) *File {
+	for _, magic := range []string{"\xFD7zXZ\x00", "\x1F\x8B\x08", "PK\x03\x04", "\x28\xB5\x2F\xFD"} {
+		if bytes.HasPrefix(data, []byte(magic)) {
+			return refuse(name, source.Errorf(source.Syntax, source.Span{}, "the file is compressed; unpack it first"))
+		}
+	}
 	text, saved, err := source.Decode(data)
 	if d, ok := errors.AsType[source.Diagnostic](err); ok {
 		return refuse(name, d)
@@ -94,7 +104,7 @@ func TooLarge(name string) *File {
 
 func refuse(name string, d source.Diagnostic) *File {
 	f := newFile(name, "", Options{})
-	f.Unit = unreadable{[]source.Diagnostic{d}}
+	f.Unit = unreadable{f.Notation, d}
 	return f
 }
 

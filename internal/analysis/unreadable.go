@@ -8,10 +8,16 @@ import (
 )
 
 // unreadable is the unit of a file that no front end was given.
-type unreadable struct{ diagnostics []source.Diagnostic }
+type unreadable struct {
+	notation Notation
+	cause    source.Diagnostic
+}
 
-func (unreadable) Model() string                                  { return "core" }
-func (u unreadable) Diagnostics() []source.Diagnostic             { return u.diagnostics }
+func (u unreadable) Model() string {
+	return map[Notation]string{Native: "core", Scheme: "hors", Moped: "moped", PDAAAL: "pdaaal"}[u.notation]
+}
+
+func (u unreadable) Diagnostics() []source.Diagnostic             { return []source.Diagnostic{u.cause} }
 func (unreadable) Checks() []unit.Check                           { return nil }
 func (unreadable) Rules() []unit.Rule                             { return nil }
 func (unreadable) Index() *unit.Index                             { return &unit.Index{} }

@@ -16,7 +16,7 @@ func (p *parser) sections() {
 	f := p.file
 	if p.token.kind == tokEnd {
 		if len(f.Diagnostics) == 0 {
-			d := source.Errorf(source.Syntax, source.Span{}, "the file is empty: it has no scheme")
+			d := source.Errorf(source.Syntax, source.Span{}, "the file has no scheme")
 			d.Note = sectionsNote
 			p.report(d)
 		}
