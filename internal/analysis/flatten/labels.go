@@ -54,17 +54,30 @@ func relabel(m *quota.Meter, s *engine.System, questions []engine.Question, sele
 		rewriting: newRewriting(s, questions), in: newMatcher(m, s), meter: m,
 		slots: map[position]*slot{}, labelled: map[engine.Symbol]bool{}, versions: map[string]engine.Symbol{},
 	}
-	lb.watch(s.Rules(), selected)
+	rules := make([]engine.Rule, len(s.Rules()))
+	for i, r := range s.Rules() {
+		rules[i] = withoutIdleRight(r)
+	}
+	lb.watch(rules, selected)
 	for _, sl := range lb.slots {
 		lb.listLabels(sl)
 	}
 	for i, r := range s.Rules() {
-		if copies := lb.translateRule(r); len(copies) != 1 || copies[0].Left != r.Left || copies[0].Right != r.Right {
-			lb.rules[i] = copies
+		if _, chosen := slices.BinarySearch(selected, i); chosen || lb.mentionsLabelled(r) {
+			lb.rules[i] = lb.translateRule(rules[i])
 		}
 	}
-	lb.translateSets()
+	if len(lb.labelled) > 0 {
+		lb.translateSets()
+	}
 	return lb.rewriting
+}
+
+func (lb *labeller) mentionsLabelled(r engine.Rule) (does bool) {
+	print.Walk(lb.in.System, []engine.Term{r.Left, r.Right}, func(_ engine.Term, n engine.Node) {
+		does = does || n.Kind == engine.KindApply && lb.labelled[n.Symbol]
+	})
+	return does
 }
 
 // A builder is a child in a right side, with the places that its rule's variables come from.

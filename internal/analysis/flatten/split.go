@@ -48,9 +48,7 @@ func split(m *quota.Meter, s *engine.System, questions []engine.Question, select
 }
 
 func firstPiece(s *engine.System, r engine.Rule) piece {
-	if len(r.To) == 0 {
-		r.Right = 0 // nobody sees it, so nothing need be kept for it
-	}
+	r = withoutIdleRight(r)
 	return piece{r, print.Variables(s, r.Right)}
 }
 

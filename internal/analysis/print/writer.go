@@ -14,8 +14,8 @@ import (
 
 const (
 	lineWidth = 100
-	// A repeated part of a set gets a name once its text is this long.
-	sharedLength = 60
+	// A repeated part of a set gets a name once it has this many nodes.
+	sharedNodes = 24
 	// A set is cut into named pieces long before a reader would refuse its depth.
 	pieceDepth = source.MaxNesting / 5
 )
@@ -38,8 +38,8 @@ type Writer struct {
 	sets       []engine.Term
 }
 
-// extent measures a term's text, with a named set counted as its name.
-type extent struct{ length, depth int32 }
+// extent measures a term's text, with a named set counted as its name. Large counts are capped.
+type extent struct{ length, nodes, depth int32 }
 
 // variableKey lets rules share a name for variables that look alike.
 type variableKey struct {
@@ -90,14 +90,15 @@ func quoteAll(names []string) []string {
 
 func (w *Writer) measure(t engine.Term) extent {
 	n := w.system.Node(t)
-	length, depth := len(n.Name)+2, int32(0)
+	length, nodes, depth := len(n.Name)+2, int32(1), int32(0)
 	if n.Kind != engine.KindSet {
 		for _, c := range n.Children {
 			length += int(w.extents[c].length)
+			nodes = min(nodes+w.extents[c].nodes, sharedNodes)
 			depth = max(depth, w.extents[c].depth)
 		}
 	}
-	return extent{int32(min(length, source.MaxFileSize)), depth + 1}
+	return extent{int32(min(length, source.MaxFileSize)), nodes, depth + 1}
 }
 
 // Declared says that a variable or set has a declaration under its own name elsewhere.
@@ -157,9 +158,9 @@ func (w *Writer) Share(sets []engine.Term) {
 			continue
 		}
 		w.extents[t] = w.measure(t)
-		if e := w.extents[t]; uses[t] > 1 && e.length > sharedLength || e.depth >= pieceDepth {
+		if e := w.extents[t]; uses[t] > 1 && e.nodes == sharedNodes || e.depth >= pieceDepth {
 			w.nameSet(t, w.terms.Fresh("part"))
-			w.extents[t] = extent{8, 1}
+			w.extents[t] = extent{8, 1, 1}
 		}
 	}
 }
