@@ -1,6 +1,7 @@
 package flatten_test
 
 import (
+	"flag"
 	"strings"
 	"testing"
 
@@ -94,3 +95,13 @@ func TestEachRuleWithoutAlternation(t *testing.T) {
 		})
 	}, "semantics", "random")
 }
+
+func TestRandomSystems(t *testing.T) {
+	for seed := range uint64(*seeds) {
+		src := printtest.Random(t, seed)
+		printtest.SameChecks(t, src, all(t, src))
+		eachRule(t, src, func(result print.Source) { printtest.SameChecks(t, src, result) })
+	}
+}
+
+var seeds = flag.Int("seeds", 100, "how many random systems to try")

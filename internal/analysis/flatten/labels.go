@@ -54,17 +54,13 @@ func relabel(m *quota.Meter, s *engine.System, questions []engine.Question, sele
 		rewriting: newRewriting(s, questions), in: newMatcher(m, s), meter: m,
 		slots: map[position]*slot{}, labelled: map[engine.Symbol]bool{}, versions: map[string]engine.Symbol{},
 	}
-	rules := make([]engine.Rule, len(s.Rules()))
-	for i, r := range s.Rules() {
-		rules[i] = withoutIdleRight(r)
-	}
-	lb.watch(rules, selected)
+	lb.watch(s.Rules(), selected)
 	for _, sl := range lb.slots {
 		lb.listLabels(sl)
 	}
 	for i, r := range s.Rules() {
 		if _, chosen := slices.BinarySearch(selected, i); chosen || lb.mentionsLabelled(r) {
-			lb.rules[i] = lb.translateRule(rules[i])
+			lb.rules[i] = lb.translateRule(withoutIdleRight(r))
 		}
 	}
 	if len(lb.labelled) > 0 {
@@ -144,7 +140,7 @@ func (lb *labeller) builders(rules []engine.Rule) map[position][]builder {
 	builders := map[position][]builder{}
 	seen := map[[2]engine.Term]bool{}
 	for _, r := range rules {
-		if seen[[2]engine.Term{r.Left, r.Right}] {
+		if len(r.To) == 0 || seen[[2]engine.Term{r.Left, r.Right}] {
 			continue
 		}
 		seen[[2]engine.Term{r.Left, r.Right}] = true

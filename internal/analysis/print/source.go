@@ -103,7 +103,7 @@ func (s Source) TermNames() []string {
 // Allowance is the number of steps that a transformation of the file may take:
 // about a second's worth, or a small multiple of the file's size.
 func (s Source) Allowance() int {
-	return 4_000_000 + 100*len(s.Encoding.System.Rules()) + 10*len(s.Text)
+	return 12_000_000 + 100*len(s.Encoding.System.Rules()) + 10*len(s.Text)
 }
 
 // Encoding prints a file's encoding, with the check called only or with all.
