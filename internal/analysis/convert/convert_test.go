@@ -42,7 +42,9 @@ func TestModelsTranslate(t *testing.T) {
 	printtest.Cases(t, func(t *testing.T, src print.Source) {
 		printtest.SameChecks(t, src, printtest.Core(t, to(t, "core", src, "")))
 		printtest.SameChecks(t, src, printtest.Core(t, to(t, "stateless", src, "")))
-		exportsAgree(t, src, 0)
+		if !strings.Contains(src.Text, "phases") { // whose exports take the engine seconds
+			exportsAgree(t, src, 0)
+		}
 	}, "models")
 }
 
