@@ -7,8 +7,10 @@ import (
 	"time"
 
 	"aotps/engine"
+	"aotps/internal/analysis/convert"
+	"aotps/internal/analysis/core"
+	"aotps/internal/analysis/print"
 	"aotps/internal/analysis/unit"
-	"aotps/internal/source"
 	"aotps/internal/syntax"
 )
 
@@ -44,6 +46,18 @@ func requireChecksHold(t *testing.T, u unit.Unit) {
 	}
 }
 
+// requireChecksHoldInBothForms runs a file as it is written, and as its encoding is printed.
+func requireChecksHoldInBothForms(t *testing.T, text string) {
+	t.Helper()
+	u := analyze(text)
+	requireChecksHold(t, u)
+	printed, err := convert.Core(t.Context(), print.Source{Text: text, Unit: u, Encoding: encode(t, u)}, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	requireChecksHold(t, core.Analyze(syntax.Parse(printed)))
+}
+
 // eachFile runs a test on the text of every file in a folder of the project.
 func eachFile(t *testing.T, folder string, test func(t *testing.T, text string)) {
 	paths, _ := filepath.Glob(filepath.Join("../../..", folder, "*.aotps"))
@@ -62,21 +76,27 @@ func eachFile(t *testing.T, folder string, test func(t *testing.T, text string))
 }
 
 func TestCases(t *testing.T) {
-	eachFile(t, "testdata/cases/models", func(t *testing.T, text string) {
-		u := analyze(text)
-		if source.HasErrors(u.Diagnostics()) {
-			t.Fatal(u.Diagnostics())
-		}
-		requireChecksHold(t, u)
-	})
+	eachFile(t, "testdata/cases/models", requireChecksHoldInBothForms)
 }
 
 func TestExamples(t *testing.T) {
 	eachFile(t, "examples/models", func(t *testing.T, text string) {
-		u := analyze(text)
-		if d := u.Diagnostics(); len(d) > 0 {
+		if d := analyze(text).Diagnostics(); len(d) > 0 {
 			t.Fatal(d)
 		}
-		requireChecksHold(t, u)
+		requireChecksHoldInBothForms(t, text)
 	})
+}
+
+func TestNamesThatTheEncodingsUseToo(t *testing.T) {
+	for _, text := range []string{
+		`model pushdown letter x, ⊥, top, word location p, r_read1 rule r: p, [x ⊥ top] -> r_read1, [word] rule p, [] -> p, [x]
+			check p, [⊥ top ...] reaches r_read1, [word] check p, [⊥] never reaches r_read1 or p, []`,
+		`model annotated order 1 letter t, link, nolink, "a b" location p, q rule p, t -> p, push 1 "a b" rule p, "a b" -> q, collapse 1
+			check p, t reaches q, t check p, link or p, nolink never reaches q`,
+		`model krivine constant Y/1, apply/1, t1 location p, q term main = (\y1 y1. y1) apply Y (apply t1) rule p, Y -> (q)
+			check p, main reaches q, apply check p, main never reaches p, apply`,
+	} {
+		requireChecksHoldInBothForms(t, text)
+	}
 }

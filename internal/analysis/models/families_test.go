@@ -1,6 +1,7 @@
 package models
 
 import (
+	"fmt"
 	"testing"
 
 	"aotps/internal/families"
@@ -17,5 +18,19 @@ func TestFamilies(t *testing.T) {
 				requireChecksHold(t, u)
 			}
 		})
+	}
+}
+
+// BenchmarkAnalyze is the work between a keystroke and its diagnostics.
+func BenchmarkAnalyze(b *testing.B) {
+	for _, family := range families.Models() {
+		for _, size := range []int{1_000, 10_000} {
+			b.Run(fmt.Sprint(family.Name, "/", size), func(b *testing.B) {
+				text := family.Generate(size)
+				for b.Loop() {
+					analyze(text)
+				}
+			})
+		}
 	}
 }

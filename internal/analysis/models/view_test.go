@@ -100,6 +100,6 @@ func TestSetsOfStarts(t *testing.T) {
 		"model annotated order 2" + names + `rule p, a -> q, pop 1 rule q, b -> r, collapse 2
 			check p, [a b ...] never reaches r check p, [a ...] reaches r check p reaches r, a`,
 	} {
-		requireChecksHold(t, analyze(text))
+		requireChecksHoldInBothForms(t, text)
 	}
 }

@@ -3,9 +3,8 @@
 package build
 
 import (
-	"strconv"
-
 	"aotps/engine"
+	"aotps/internal/analysis/print"
 	"aotps/internal/analysis/unit"
 )
 
@@ -14,8 +13,8 @@ type Builder struct {
 	System        *engine.System
 	own           []string
 	origins       []int32
-	treeNames     namespace
-	locationNames namespace
+	treeNames     print.Namespace
+	locationNames print.Namespace
 	variables     map[variable]engine.Term
 }
 
@@ -26,10 +25,7 @@ type variable struct {
 
 // New returns a builder in which engine.Location(i) is locations[i].
 func New(locations []string) *Builder {
-	b := &Builder{
-		System: engine.NewSystem(), own: locations,
-		treeNames: namespace{}, locationNames: namespace{}, variables: map[variable]engine.Term{},
-	}
+	b := &Builder{System: engine.NewSystem(), own: locations, variables: map[variable]engine.Term{}}
 	for _, name := range locations {
 		b.Location(name)
 	}
@@ -38,7 +34,7 @@ func New(locations []string) *Builder {
 
 // Location adds a location that only the encoding has.
 func (b *Builder) Location(name string) engine.Location {
-	return b.System.AddLocation(b.locationNames.fresh(name))
+	return b.System.AddLocation(b.locationNames.Fresh(name))
 }
 
 // LocationName is the model's name for a location, or "" if only the encoding has it.
@@ -54,19 +50,19 @@ func (b *Builder) IsOwn(l engine.Location) bool { return int(l) < len(b.own) }
 
 // Symbol adds a symbol.
 func (b *Builder) Symbol(name string, rank, order int) engine.Symbol {
-	return b.System.AddSymbol(b.treeNames.fresh(name), rank, order)
+	return b.System.AddSymbol(b.treeNames.Fresh(name), rank, order)
 }
 
 // Set adds a named set, which is empty until it is defined.
 func (b *Builder) Set(name string) engine.Term {
-	return b.System.AddSet(b.treeNames.fresh(name))
+	return b.System.AddSet(b.treeNames.Fresh(name))
 }
 
 // Variable returns the one variable with this name and order.
 func (b *Builder) Variable(name string, order int) engine.Term {
 	key := variable{name, order}
 	if _, ok := b.variables[key]; !ok {
-		b.variables[key] = b.System.AddVariable(b.treeNames.fresh(name), order)
+		b.variables[key] = b.System.AddVariable(b.treeNames.Fresh(name), order)
 	}
 	return b.variables[key]
 }
@@ -86,21 +82,4 @@ func (b *Builder) Origin(rule int) int { return int(b.origins[rule]) }
 // Encoding hands the system over.
 func (b *Builder) Encoding(questions []engine.Question, view unit.View) *unit.Encoding {
 	return &unit.Encoding{System: b.System, Questions: questions, Origin: b.Origin, View: view}
-}
-
-// A namespace counts how often each name was asked for.
-type namespace map[string]int
-
-// fresh returns name, or name', name'2, … if it is taken.
-func (n namespace) fresh(name string) string {
-	candidate := name
-	for n[candidate] > 0 {
-		candidate = name + "'"
-		if n[name] > 1 {
-			candidate += strconv.Itoa(n[name])
-		}
-		n[name]++
-	}
-	n[candidate] = 1
-	return candidate
 }

@@ -1,5 +1,5 @@
 // Package stacks encodes the models whose store is one or more stacks. It
-// starts from a plain description and knows no text.
+// starts from a plain description, whose names are resolved and whose numbers are in range.
 package stacks
 
 import (
@@ -148,5 +148,5 @@ func (m *Machine) Encode(ctx context.Context) (*unit.Encoding, error) {
 			q.Target = append(q.Target, target)
 		}
 	}
-	return b.Encoding(questions, view{b, e}), nil
+	return b.Encoding(questions, newView(b, e)), nil
 }

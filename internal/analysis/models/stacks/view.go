@@ -6,6 +6,7 @@ import (
 	"aotps/engine"
 	"aotps/internal/analysis/models/build"
 	"aotps/internal/analysis/unit"
+	"aotps/internal/syntax"
 )
 
 // annotationWidth keeps an annotation from crowding out its stack.
@@ -36,6 +37,15 @@ type entry struct {
 type view struct {
 	*builder
 	encoder encoder
+	letters []string // as a file writes them
+}
+
+func newView(b *builder, e encoder) view {
+	letters := make([]string, len(b.machine.Letters))
+	for i, name := range b.machine.Letters {
+		letters[i] = syntax.Quote(name)
+	}
+	return view{b, e, letters}
 }
 
 func (v view) Settled(c engine.Config) bool { return v.IsOwn(c.Location) }
@@ -47,7 +57,7 @@ func (v view) Describe(_ engine.Config, rule int) unit.Action {
 	if len(r.To) == 0 && r.Operation == Replace {
 		return unit.Action{Text: "win"}
 	}
-	return unit.Action{Text: v.machine.Model.describe(r, v.machine.Letters)}
+	return unit.Action{Text: v.machine.Model.describe(r, v.letters)}
 }
 
 func (v view) Text(c engine.Config, limit int) string {
@@ -83,14 +93,14 @@ func (v view) write(line *build.Line, s stack, label func(entry) string) {
 
 // label writes a letter with its annotation, but not with those inside that.
 func (v view) label(e entry) string {
-	name := func(e entry) string { return v.machine.Letters[e.letter] }
+	name := func(e entry) string { return v.letters[e.letter] }
 	if e.link.order == 0 {
 		return name(e)
 	}
 	line := &build.Line{Limit: annotationWidth}
 	v.write(line, e.link, name)
 	if line.Full() {
-		return name(e) + "^[" + line.String()[1:] + "]"
+		return name(e) + "^" + line.String() + "]"
 	}
 	return name(e) + "^" + line.String()
 }
