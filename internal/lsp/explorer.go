@@ -15,7 +15,9 @@ import (
 	"aotps/internal/analysis"
 	"aotps/internal/analysis/convert"
 	"aotps/internal/analysis/explore"
+	"aotps/internal/analysis/print"
 	"aotps/internal/analysis/trace"
+	"aotps/internal/source"
 )
 
 // maxExplorations bounds what a client that never closes them can make the server hold.
@@ -129,31 +131,26 @@ type explorationOverview struct {
 }
 
 // openExploration runs the check again, as verdicts keep nothing of their runs.
-func (s *server) openExploration(ctx context.Context, snap *snapshot, params *struct {
-	Check string `json:"check"`
-}) (*explorationOverview, error) {
-	file := snap.file()
-	checks, err := findChecks(file, []string{params.Check})
-	if err != nil {
-		return nil, err
-	}
-	encoding, err := file.Encode(ctx)
+func (s *server) openExploration(ctx context.Context, snap *snapshot, arg *argument) (*explorationOverview, error) {
+	check, err := snap.check(*arg)
 	if err != nil {
 		return nil, err
 	}
 	// A random id is not mistaken for another by a server that has restarted.
-	e := &exploration{id: rand.Text(), uri: snap.doc.key, file: file, check: params.Check}
+	e := &exploration{id: rand.Text(), uri: snap.doc.key, file: snap.file(), check: *arg.Check}
 	overview := &explorationOverview{Session: e.id}
-	s.inTurn(ctx, s.askedSlots, func() {
-		limits := s.limits()
-		outcome := s.decide(file, ctx, checks[0], limits)
+	title := "Exploring " + source.Clip(e.check)
+	e.Session, err = derive(ctx, snap, title, func(ctx context.Context, src print.Source, limits engine.Options) (session *explore.Session, err error) {
+		outcome := s.decide(e.file, ctx, check, limits)
 		if outcome.Verdict != engine.Unknown {
-			overview.Holds, overview.Meaning = &outcome.Holds, file.Meaning(outcome.Verdict)
+			overview.Holds, overview.Meaning = new(outcome.Holds), e.file.Meaning(outcome.Verdict)
 		}
-		subject := trace.NewSubject(file.Unit, encoding, snap.lines(), checks[0])
-		e.Session, overview.Overview, err = explore.Open(ctx, subject, outcome.Result, limits)
+		limits.Progress = nil // the session outlives this request's progress
+		subject := trace.NewSubject(src.Unit, src.Encoding, snap.lines(), check)
+		session, overview.Overview, err = explore.Open(ctx, subject, outcome.Result, limits)
+		return session, err
 	})
-	if err = cmp.Or(err, ctx.Err()); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	e.ctx, e.close = context.WithCancel(s.ctx)

@@ -21,7 +21,9 @@ export function drawing(label: string, bounds: Bounds, parts: SVGElement[]): SVG
   const viewBox = `${bounds.x - margin} ${bounds.y - margin} ${width} ${height}`;
   const element = svg('svg', { class: 'drawing', role: 'group', 'aria-label': label, width, height, viewBox });
   for (const part of parts) element.append(part);
-  // It shrinks to fit while it stays legible, and scrolls from there on.
+  // It is a little enlarged if there is room, shrinks to fit while it stays legible, and scrolls from there on.
+  element.style.width = `${width * 1.2}px`;
+  element.style.height = `${height * 1.2}px`;
   element.style.minWidth = `${width * 0.7}px`;
   element.style.minHeight = `${height * 0.7}px`;
   return element;

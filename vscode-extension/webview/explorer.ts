@@ -122,7 +122,7 @@ export class Explorer {
     this.steps.select(position.index, position);
     this.current.replaceChildren(configuration(position));
     const inNext = this.next.contains(document.activeElement);
-    this.next.replaceChildren(html('h2', {}, position.step ? 'Next step' : 'End of the line'), ...nextStep(position, (branch) => this.follow(branch)));
+    this.next.replaceChildren(html('h2', {}, position.step || position.end === 'choose' ? 'Next step' : 'End of the line'), ...nextStep(position, (branch) => this.follow(branch)));
     if (inNext) this.next.querySelector('button')?.focus();
     this.graph.mark(position);
     this.highlight();

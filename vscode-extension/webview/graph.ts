@@ -93,7 +93,7 @@ function lay({ locations, arrows }: Graph): Laid {
     if (arrow.to.length !== 1) laid.setNode(`fork${i}`, { width: size, height: size });
     for (const { v, w, name } of legs(arrow, i)) {
       const lines = v.startsWith('location') ? labelLines(arrow) : [];
-      laid.setEdge(v, w, { width: labelWidth(lines), height: lines.length * lineHeight, labelpos: 'r', labeloffset: 6 }, name);
+      laid.setEdge(v, w, { width: labelWidth(lines), height: lines.length * lineHeight, labelpos: 'r', labeloffset: 12 }, name);
     }
   });
   layout(laid);

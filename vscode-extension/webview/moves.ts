@@ -1,7 +1,7 @@
 import type { Judgement, Position, Step } from '../src/explorer/protocol';
 import { button, html, setChildren } from './dom';
 import { Latest, request } from './host';
-import { plain, stepName } from './words';
+import { stepName, successors } from './words';
 
 /** The engine is not asked about a position that the user only passes through. */
 const judgingPause = 150;
@@ -63,7 +63,7 @@ export class Moves {
 
   private choice(index: number, step: Step, move: number): Choice {
     const badge = html('span', { class: 'badge' }, '…');
-    const result = step.next.length === 0 ? 'wins at once' : `→ ${step.next.map(plain).join('  and  ')}`;
+    const result = successors(step);
     // A losing move leads into a branch that loses.
     const element = button({ class: 'choice move' }, () => this.actions.play(index, move, choice.judgement?.branch ?? 0),
       badge, html('strong', {}, stepName(step)), html('span', { class: 'configuration', title: result }, result));

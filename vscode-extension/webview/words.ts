@@ -16,6 +16,15 @@ export function plain({ location, text }: Configuration): string {
   return [location, text].filter(Boolean).join(', ');
 }
 
+export function successors({ next }: Step): string {
+  const [first] = next;
+  if (!first) return 'wins at once';
+  if (next.length > 1 && next.every(({ text }) => text === first.text)) {
+    return `→ {${next.map(({ location }) => location).join(', ')}}, ${first.text}`;
+  }
+  return `→ ${next.map(plain).join(' and ')}`;
+}
+
 export function configuration(c: Configuration): HTMLElement {
   return html('span', { class: 'configuration', title: plain(c) },
     c.location !== '' && html('span', { class: 'location' }, c.location), ' ', c.text);

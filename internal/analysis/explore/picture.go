@@ -11,7 +11,7 @@ const (
 	treeNodes  = 40
 	stackNodes = 120
 	maxDepth   = 8
-	usualWidth = 12
+	usualWidth = 8
 	maxWidth   = 10_000
 )
 
