@@ -34,7 +34,9 @@ export function pressable<E extends SVGElement>(element: E, label: string, actio
   element.setAttribute('role', 'button');
   element.setAttribute('tabindex', '0');
   element.setAttribute('aria-label', label);
-  element.addEventListener('click', action);
+  // A press may take the focus from a move, which redraws the picture before the click is complete.
+  element.addEventListener('pointerdown', ({ button }) => button === 0 && action());
+  element.addEventListener('click', ({ detail }) => detail === 0 && action()); // from a screen reader
   element.addEventListener('keydown', (event) => {
     if (event.key === 'Enter' || event.key === ' ') {
       event.preventDefault();

@@ -40,7 +40,7 @@ export class Moves {
       footer,
     ]);
     this.element.inert = false;
-    if (takeFocus) choices[0]?.element.focus();
+    if (takeFocus && !step) choices[0]?.element.focus();
 
     const judge = async (patient: boolean): Promise<void> => {
       for (const [move, choice] of choices.entries()) {

@@ -26,7 +26,7 @@ type Report struct {
 type Branch struct {
 	Configuration
 	Step int    `json:"step,omitzero"` // the number of the step that leaves it
-	End  string `json:"end,omitempty"` // if there is none: "target" or "cut"
+	End  string `json:"end,omitempty"`  // if there is none: "target" or "cut"
 	step *ReportStep
 }
 
@@ -52,6 +52,7 @@ func (s *Subject) Report(ctx context.Context, result engine.Result, steps int, o
 		err = s.reportWitness(ctx, report, result, options)
 	case engine.Unreachable:
 		report.Account, err = s.Account(ctx, steps, options)
+		report.Cut = err == nil && report.Account.cut()
 	default:
 		return nil, nil
 	}

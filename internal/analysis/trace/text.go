@@ -125,6 +125,20 @@ type Fact struct {
 // Facts puts the account into words, for the command line and the explorer alike.
 func (a *Account) Facts() []Fact {
 	var facts []Fact
+	list := func(title string, names Names) {
+		items := names.First
+		if rest := names.Count - len(items); rest > 0 {
+			items = append(items[:len(items):len(items)], fmt.Sprintf("and %d more", rest))
+		}
+		if len(items) > 0 {
+			facts = append(facts, Fact{title, items, ","})
+		}
+	}
+	list("locations that play may meet:", a.Locations.May)
+	list("locations that it never meets:", a.Locations.Never)
+	list("rules that may fire:", a.Rules.May)
+	list("rules that never fire:", a.Rules.Never)
+	list("play may get stuck in:", a.Stuck)
 	if len(a.DeadEnds) > 0 {
 		fact := Fact{Title: "it does get stuck, for example in:", separator: ";"}
 		for _, c := range a.DeadEnds {

@@ -11,6 +11,7 @@ export function registerExplorer(context: vscode.ExtensionContext, server: Serve
   const keyOf = ({ uri, check }: Target) => JSON.stringify([uri, check]);
 
   function adopt(view: vscode.WebviewPanel, target: Target): void {
+    view.iconPath = vscode.Uri.joinPath(context.extensionUri, 'images/icon.png');
     panels.set(keyOf(target), new Panel(view, vscode.Uri.joinPath(context.extensionUri, 'dist'), server, target));
     view.onDidDispose(() => panels.delete(keyOf(target)));
   }
