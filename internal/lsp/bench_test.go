@@ -54,7 +54,8 @@ func BenchmarkKeystroke(b *testing.B) {
 	for _, rules := range []int{1_000, 10_000, 100_000} {
 		for _, load := range []string{"idle", "checking"} {
 			b.Run(fmt.Sprintf("rules=%d/%s", rules, load), func(b *testing.B) {
-				e := start(b)
+				defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+				e := start(b, (*server).spareThread)
 				e.open(fileURI, largeFile(rules))
 				if codes := e.diagnostics(fileURI).codes(); codes != "" {
 					b.Fatal(codes)

@@ -94,6 +94,10 @@ func onDocument[P, R any](s *server, serve func(context.Context, *snapshot, *P) 
 			return nil, err
 		}
 		jsonrpc2.Async(ctx)
+		// Editors cancel what a keystroke has outdated, and that is often while it is being analysed.
+		if snap.file(); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		return serve(ctx, snap, params)
 	}
 }

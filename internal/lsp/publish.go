@@ -52,7 +52,7 @@ func (snap *snapshot) report() report {
 
 // currentReport is for requests. If the snapshot is outdated, its checks are idle.
 func (snap *snapshot) currentReport() (r report, err error) {
-	snap.file()
+	snap.file() // not under the lock
 	err = snap.doc.withLatest(func(*snapshot) { r = snap.report() })
 	return r, err
 }

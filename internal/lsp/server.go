@@ -25,10 +25,14 @@ var errNoShutdown = errors.New("the editor left without a shutdown request")
 // ends. The error is nil after an orderly shutdown.
 func Serve(ctx context.Context, in io.Reader, out, log io.Writer) error {
 	s := newServer(ctx, in, out, log)
-	// With a thread to spare for typing, the system's scheduler lets a keystroke in at
-	// once; Go's would have it wait for the end of a running check's time slice.
-	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), cap(s.askedSlots)+cap(s.liveSlots)+1))
+	s.spareThread()
 	return s.serve()
+}
+
+// spareThread keeps a thread free for typing. The system's scheduler lets a keystroke
+// in at once, where Go's would have it wait for the end of a running check's time slice.
+func (s *server) spareThread() {
+	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), cap(s.askedSlots)+cap(s.liveSlots)+1))
 }
 
 type server struct {
