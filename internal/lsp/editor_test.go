@@ -18,7 +18,8 @@ import (
 // patience is how long a test waits for what must happen, on a busy machine.
 const patience = time.Minute
 
-const fileURI = "file:///work/a.aotps"
+// fileURI has no extension, so its text tells the notation.
+const fileURI = "file:///work/a"
 
 type object = map[string]any
 

@@ -3,6 +3,7 @@ package lsp
 import (
 	"context"
 	"strconv"
+	"strings"
 
 	"go.lsp.dev/protocol"
 
@@ -84,8 +85,14 @@ func (s *server) inlayHints(_ context.Context, snap *snapshot, params *protocol.
 	}
 	for i, check := range snap.file().Checks() {
 		if c := report.checks[i]; c.state() != idle && span.Touches(check.Span.End) {
-			label := protocol.String(c.label(snap.file()))
-			hints = append(hints, protocol.InlayHint{Position: snap.position(check.Span.End), Label: label, PaddingLeft: new(true)})
+			full := c.label(snap.file())
+			label := full
+			if c.verdict != engine.Unknown {
+				label, _, _ = strings.Cut(full, ":") // the lens above has the rest
+			}
+			hints = append(hints, protocol.InlayHint{
+				Position: snap.position(check.Span.End), Label: protocol.String(label), Tooltip: protocol.String(full), PaddingLeft: new(true),
+			})
 		}
 	}
 	return hints, nil

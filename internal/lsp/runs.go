@@ -59,7 +59,7 @@ func (d *document) start(check int, live bool) *run {
 // work waits for a turn and decides a check.
 func (s *server) work(ctx context.Context, file *analysis.File, check int, live bool, cancel context.CancelFunc) (outcome analysis.Outcome) {
 	defer analysis.Recover(&outcome.Reason)
-	slots, limits := s.askedSlots, s.limits()
+	slots, limits := s.checkSlots, s.limits()
 	if live {
 		slots, limits = s.liveSlots, s.liveLimits()
 	}
@@ -109,24 +109,25 @@ func (d *document) runUnasked() {
 		if snap.file().HasErrors() || d.wantRun { // an edit has just ended the pause
 			return
 		}
+		var runs []*run
 		for i, c := range d.results.checks {
 			if d.server.settings.liveChecks && c.state() == idle && !c.cancelled {
-				d.start(i, true)
+				runs = append(runs, d.start(i, true))
 			}
 		}
 		if !d.results.advised && d.results.stopAdvice == nil {
-			d.seekAdvice()
+			d.seekAdvice(runs)
 		}
 	})
 }
 
-// seekAdvice looks for dead rules, empty sets and an encoding past a limit. It needs the server's lock.
-func (d *document) seekAdvice() {
+// seekAdvice looks for dead rules, empty sets and an encoding past a limit, once
+// the runs have ended, as verdicts matter more. It needs the server's lock.
+func (d *document) seekAdvice(after []*run) {
 	s, r, file := d.server, d.results, d.results.file
 	ctx, cancel := context.WithCancel(d.ctx)
 	r.stopAdvice = cancel
-	go s.inTurn(ctx, s.liveSlots, func() {
-		defer cancel()
+	seek := func() {
 		defer s.survive("advising on "+d.name, nil)
 		advice := analysis.Arrange(file.Advice(ctx, s.liveLimits()))
 		_, err := file.Encode(ctx)
@@ -140,7 +141,13 @@ func (d *document) seekAdvice() {
 			r.advised = len(r.advice) == len(advice)
 			signal(d.changed)
 		}
-	})
+	}
+	go func() {
+		defer cancel()
+		if await(ctx, after) == nil {
+			s.inTurn(ctx, s.liveSlots, seek)
+		}
+	}()
 }
 
 // runAsked starts the named checks of the latest version, or all if names is

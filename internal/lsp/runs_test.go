@@ -116,7 +116,7 @@ func TestRunFromLens(t *testing.T) {
 	}
 	expect(t, "lenses", e.lensTitles(fileURI), "✓ holds: the target is reachable | Show trace | Run again | Run all checks | "+
 		"✗ fails: the target is unreachable | Explain | Run again")
-	expect(t, "hints", e.hints(fileURI), "3:17 :1 | 4:29 ✓ holds: the target is reachable | 5:25 ✗ fails: the target is unreachable")
+	expect(t, "hints", e.hints(fileURI), "3:17 :1 | 4:29 ✓ holds | 5:25 ✗ fails")
 
 	e.notify("workspace/didChangeConfiguration", object{"settings": object{"inlayHints": object{"orders": false, "verdicts": false}}})
 	expect(t, "hints turned off", e.hints(fileURI), "")
@@ -249,6 +249,16 @@ func TestRunsOfTwoChecksKeepApart(t *testing.T) {
 	e.awaitStates(fileURI, "holds fails")
 }
 
+func TestActionsDoNotQueueBehindChecks(t *testing.T) {
+	runs := newHeldRuns()
+	e := start(t, runs.install, func(s *server) { s.checkSlots = make(chan struct{}, 1) })
+	e.open(fileURI, twoChecks)
+	e.execute(commandRun, object{"uri": fileURI})
+	runs.next(t)
+	e.choose(fileURI, "reaches", "pre*")
+	expectIn(t, "document", next[struct{ URI string }](e, "window/showDocument").URI, "a.good.prestar.aotps")
+}
+
 func TestEveryCancelStopsTheWork(t *testing.T) {
 	for name, cancel := range map[string]func(e *editor, request int){
 		"request": func(e *editor, id int) {
@@ -295,7 +305,7 @@ func TestPanicInCheckIsSurvived(t *testing.T) {
 	runs := newHeldRuns()
 	e := start(t, runs.install)
 	e.open(fileURI, twoChecks)
-	for range cap(e.server.askedSlots) + 1 {
+	for range cap(e.server.checkSlots) + 1 {
 		request := e.ask(methodRunChecks, object{"uri": fileURI, "checks": []string{"good"}})
 		runs.next(t).release <- func(*analysis.Outcome) { panic(plantedPanic) }
 		check := parse[checkList](t, e.answer(request).Result).Checks[0]

@@ -32,7 +32,7 @@ func Serve(ctx context.Context, in io.Reader, out, log io.Writer) error {
 // spareThread keeps a thread free for typing. The system's scheduler lets a keystroke
 // in at once, where Go's would have it wait for the end of a running check's time slice.
 func (s *server) spareThread() {
-	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), cap(s.askedSlots)+cap(s.liveSlots)+1))
+	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), cap(s.checkSlots)+cap(s.liveSlots)+1))
 }
 
 type server struct {
@@ -50,9 +50,12 @@ type server struct {
 	load   func(name, text string, opts analysis.Options) *analysis.File
 	decide decider
 
-	askedSlots, liveSlots chan struct{} // bound the runs that work at once
-	staleViews            chan struct{} // lenses and hints must be asked for again
-	spentMemory           chan struct{} // heavy work has ended
+	// These bound the work that goes on at once: checks that were asked for, what starts
+	// by itself, and all else that was asked for, which must not queue behind long checks.
+	checkSlots, liveSlots, askedSlots chan struct{}
+
+	staleViews  chan struct{} // lenses and hints must be asked for again
+	spentMemory chan struct{} // heavy work has ended
 
 	// mu guards the rest, and all documents. Nothing slow is done under it.
 	mu            sync.Mutex
@@ -81,7 +84,8 @@ func newServer(ctx context.Context, in io.Reader, out, log io.Writer) *server {
 		pause:       300 * time.Millisecond,
 		load:        analysis.Load,
 		decide:      (*analysis.File).Run,
-		askedSlots:  make(chan struct{}, max(2, runtime.NumCPU()/2)),
+		checkSlots:  make(chan struct{}, max(2, runtime.NumCPU()/2)),
+		askedSlots:  make(chan struct{}, 2),
 		liveSlots:   make(chan struct{}, 1),
 		staleViews:  make(chan struct{}, 1),
 		spentMemory: make(chan struct{}, 1),

@@ -229,6 +229,8 @@ func FuzzEdits(f *testing.F) {
 	f.Add(twoChecks, "😀\r\nrule ", []byte{90, 3, 4, 40, 0, 11, 5, 9, 0, 5, 0, 5}, false)
 	f.Add(scheme, "(F x", []byte{20, 0, 4, 0, 0, 0}, true)
 	f.Add("model krivine\rconstant e\rterm m = (\\x. x) e", "\n", []byte{14, 0, 1, 13, 0, 1}, false)
+	f.Add("(p <a>)\np <a> --> q <b a>\n", "<", []byte{9, 1, 1}, false)
+	f.Add(`{"instance": [{"state-names": true}, {"states": {}}]}`, "}", []byte{9, 1, 1}, false)
 	f.Fuzz(func(t *testing.T, text, inserted string, script []byte, bytewise bool) {
 		e := startWithEncoding(t, map[bool]string{false: "utf-16", true: "utf-8"}[bytewise])
 		inserted = strings.ToValidUTF8(inserted, "")

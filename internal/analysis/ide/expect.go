@@ -43,10 +43,6 @@ func (c *completer) native() {
 	}
 }
 
-func (c *completer) afterOperand() bool {
-	return c.lastIs(syntax.Ident, syntax.Underscore, syntax.RightParen, syntax.RightBrace, syntax.RightBracket)
-}
-
 // unwritten returns the words that the declaration does not have yet.
 func (c *completer) unwritten(words []string) []string {
 	written := c.namesIn(c.before, c.after)

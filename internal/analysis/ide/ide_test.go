@@ -222,6 +222,28 @@ func FuzzQueries(f *testing.F) {
 	})
 }
 
+// TestRenameInEveryModel gives each name of the sample files one that needs quotes.
+func TestRenameInEveryModel(t *testing.T) {
+	paths, _ := filepath.Glob("../../../testdata/cases/models/*-01.aotps")
+	if len(paths) == 0 {
+		t.Fatal("no cases")
+	}
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		file := analysis.Load(path, string(text), analysis.Options{})
+		for _, e := range file.Unit.Index().Entities {
+			edits, err := Rename(file, e.Span.Start, "a new name")
+			renamed := source.Apply(file.Text, edits)
+			if err != nil || analysis.Load(path, renamed, analysis.Options{}).HasErrors() || !strings.Contains(renamed, `"a new name"`) {
+				t.Errorf("%s: renaming %s: %v\n%s", path, e.Name, err, renamed)
+			}
+		}
+	}
+}
+
 func TestLongListIsNarrowed(t *testing.T) {
 	text := "location " + strings.Join(numbered("p", 3*maxCandidates), ", ") + "\nrule p14"
 	found := Complete(analysis.Load("", text, analysis.Options{}), len(text))

@@ -71,6 +71,10 @@ func (p place) last() syntax.TokenKind {
 
 func (p place) lastIs(kinds ...syntax.TokenKind) bool { return slices.Contains(kinds, p.last()) }
 
+func (p place) afterOperand() bool {
+	return p.lastIs(syntax.Ident, syntax.Underscore, syntax.RightParen, syntax.RightBrace, syntax.RightBracket)
+}
+
 func (p place) passed(kind syntax.TokenKind) bool { return find(p.before, kind) < len(p.before) }
 
 // find returns the index of the first token of a kind, or the number of tokens.

@@ -36,13 +36,9 @@ func Rename(file *analysis.File, offset int, newName string) ([]source.Edit, err
 	if err != nil {
 		return nil, err
 	}
-	line := func(offset int) int { return file.Lines().Line(offset) + 1 }
 	shown := source.Clip(spelling)
 	if rival := collision(index, entity, spelling); rival != nil {
-		return nil, fmt.Errorf("%s is already the name of the %s on line %d", shown, rival.Kind, line(rival.Span.Start))
-	}
-	if at, found := unreadUse(file, entity); found {
-		return nil, fmt.Errorf("mend the syntax error first: line %d may use %s", line(at), source.Clip(entity.Name))
+		return nil, fmt.Errorf("%s is already the name of the %s on line %d", shown, rival.Kind, file.Lines().Line(rival.Span.Start)+1)
 	}
 	var edits []source.Edit
 	for _, o := range occurrencesOf(name.Entity, index.Occurrences) {
@@ -74,24 +70,6 @@ func collision(index *unit.Index, e *unit.Entity, spelling string) *unit.Entity 
 		}
 	}
 	return nil
-}
-
-// unreadUse finds the entity's name in a part of a broken declaration that could not be read.
-func unreadUse(file *analysis.File, e *unit.Entity) (offset int, found bool) {
-	if file.Syntax == nil || e.Kind == unit.KindRule || e.Kind == unit.KindCheck {
-		return 0, false
-	}
-	for _, d := range file.Syntax.Decls {
-		if !d.Head().Broken || isLocal(e) && !d.Head().Span.Touches(e.Span.Start) {
-			continue
-		}
-		for _, t := range file.Syntax.TokensOf(d) {
-			if t.Kind == syntax.Ident && !t.IsKeyword() && file.Syntax.NameOf(t).Text == e.Name && len(occurrencesIn(file.Unit.Index(), t.Span())) == 0 {
-				return int(t.Start), true
-			}
-		}
-	}
-	return 0, false
 }
 
 // capture finds the first name, in the renamed text, that is tied to other names than before.

@@ -90,7 +90,9 @@ func (p place) rule() (Signature, bool) {
 	} else if len(p.before) > 3 && p.text(p.before[3]) == "on" {
 		active++
 	}
-	return Signature{Label: f.label(), Parameters: parts, Active: active}, true
+	// Once the last part is begun, the form would only cover the line above.
+	begun := p.word.Start < p.word.End || p.afterOperand()
+	return Signature{Label: f.label(), Parameters: parts, Active: active}, active < len(parts)-1 || !begun
 }
 
 // application describes the innermost constant or term of a λ-term that is being given arguments.
