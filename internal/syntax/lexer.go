@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -13,13 +14,14 @@ type lexer struct {
 	text    string
 	at      int
 	newLine bool
-	// lastClose is the offset of the last "*/", which saves a search from each comment that is never closed.
-	lastClose int
+	// noCloser saves each further comment that is never closed a search to the end of the text.
+	noCloser bool
+	strays   int
 }
 
 func lex(f *File) {
-	l := lexer{file: f, text: f.Text, newLine: true, lastClose: strings.LastIndex(f.Text, "*/")}
-	f.Tokens = make([]Token, 0, len(f.Text)/3+8)
+	l := lexer{file: f, text: f.Text, newLine: true}
+	f.Tokens = make([]Token, 0, min(len(f.Text)/2+8, 1<<16))
 	for l.at < len(l.text) {
 		switch c := l.text[l.at]; {
 		case c == ' ' || c == '\t':
@@ -64,6 +66,11 @@ var signs = []struct {
 func (l *lexer) emit(kind TokenKind, size int, flags tokenFlags) {
 	if l.newLine {
 		flags |= firstOnLine
+	}
+	if n := len(l.file.Tokens); n == cap(l.file.Tokens) {
+		// Growing by what the rest of the text is likely to need copies far less than append would.
+		likely := int(float64(n) * float64(len(l.text)-l.at) / float64(l.at))
+		l.file.Tokens = slices.Grow(l.file.Tokens, min(likely+n/8, 16*n))
 	}
 	l.file.Tokens = append(l.file.Tokens, Token{int32(l.at), int32(l.at + size), kind, flags})
 	l.at += size
@@ -121,11 +128,18 @@ func (l *lexer) other() {
 	case r == '-' && digits(rest[1:]) > 0:
 		l.emit(Negative, 1+digits(rest[1:]), 0)
 	default:
+		if l.strays++; l.strays > maxStrays {
+			size = len(rest)
+		}
 		l.emit(Illegal, size, 0)
 	}
 }
 
-const latin1NoBreakSpace = 0xA0
+const (
+	latin1NoBreakSpace = 0xA0
+	// A text with more stray characters is no specification, and its rest becomes one token.
+	maxStrays = 100 * source.MaxDiagnostics
+)
 
 // inKrivineFile tells whether λ is a sign. Elsewhere it is a letter like any other.
 func (l *lexer) inKrivineFile() bool {
@@ -164,9 +178,11 @@ func (l *lexer) comment(size int) {
 func (l *lexer) blockComment() {
 	rest := l.text[l.at:]
 	var size int
-	if l.lastClose >= l.at+2 {
+	if !l.noCloser {
 		size = strings.Index(rest[2:], "*/") + 4
-	} else {
+		l.noCloser = size < 4
+	}
+	if l.noCloser {
 		// Only this line is taken for the comment: the declarations below keep their diagnostics.
 		size = lineLength(rest)
 		d := source.Errorf(source.Syntax, source.Span{Start: l.at, End: l.at + 2}, "this comment is never closed")

@@ -107,7 +107,7 @@ func (p *parser) finish() {
 	if p.failed || p.boundary(p.at) || p.isHashComment(p.at) || p.tokens[p.at-1].Kind == Semicolon {
 		return
 	}
-	if t := p.tokens[p.at]; !t.FirstOnLine() || t.Kind != Ident {
+	if !p.tokens[p.at].FirstOnLine() {
 		p.expected("the end of the declaration")
 	}
 }

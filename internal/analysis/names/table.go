@@ -111,14 +111,12 @@ func Declare(f *syntax.File) *Table {
 		counts:       map[unit.Kind]int{},
 		scopes:       map[ID]source.Span{},
 		wanted:       map[source.Span]unit.Kind{},
-		ruleKeys:     map[string]source.Span{},
+		ruleKeys:     make(map[string]source.Span, len(f.Decls)),
 		occurrences:  make([]occurrence, 0, len(f.Tokens)/2),
 		searchBudget: 20_000 + len(f.Tokens)/8,
 		diagnostics:  append([]source.Diagnostic(nil), f.Diagnostics...),
 	}
-	for i := range t.spaces {
-		t.spaces[i] = space{ids: map[string]ID{}, nearest: map[string]ID{}}
-	}
+	t.reserve()
 	// What is salvaged from a broken declaration must not displace a sound one.
 	for _, broken := range []bool{false, true} {
 		for _, d := range f.Decls {
@@ -128,6 +126,30 @@ func Declare(f *syntax.File) *Table {
 		}
 	}
 	return t
+}
+
+// reserve sizes the tables once, which is much cheaper than growing them.
+func (t *Table) reserve() {
+	var sizes [spaceCount]int
+	for _, d := range t.File.Decls {
+		size := &sizes[spaceOf(KindOf(d))]
+		switch d := d.(type) {
+		case *syntax.Symbols:
+			*size += len(d.Symbols)
+		case *syntax.Names:
+			*size += len(d.Names)
+		default:
+			if Label(d).Present() {
+				*size++
+			}
+		}
+	}
+	total := 0
+	for i, size := range sizes {
+		t.spaces[i] = space{make(map[string]ID, size), make([]string, 0, size), map[string]ID{}}
+		total += size
+	}
+	t.Entities = make([]Entity, 0, total)
 }
 
 func (t *Table) declareAll(d syntax.Decl) {
