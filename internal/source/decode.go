@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+	"unsafe"
 )
 
 // An Encoding is the way a file was saved. The zero value is plain UTF-8.
@@ -22,6 +23,8 @@ type byteOrder interface {
 // Decode returns the text of a file in UTF-8 or UTF-16, without its byte-order
 // mark. Bytes that are no UTF-8 stay as they are, so that Encode gives the same
 // file back. An error is a Diagnostic at the start of the text.
+//
+// The text may share the data, which must not be changed afterwards.
 func Decode(data []byte) (string, Encoding, error) {
 	if len(data) > MaxFileSize {
 		return "", Encoding{}, Errorf(Limit, Span{}, "the file is larger than the limit of %d MiB", MaxFileSize>>20)
@@ -32,7 +35,7 @@ func Decode(data []byte) (string, Encoding, error) {
 	case starts("\xFF\xFE\x00\x00"), starts("\x00\x00\xFE\xFF"):
 		return "", e, Errorf(Syntax, Span{}, "the file is saved as UTF-32; save it as UTF-8")
 	case starts(BOM):
-		return string(data[len(BOM):]), Encoding{mark: true}, nil
+		return adopt(data[len(BOM):]), Encoding{mark: true}, nil
 	case starts("\xFF\xFE"):
 		e, data = Encoding{true, binary.LittleEndian}, data[2:]
 	case starts("\xFE\xFF"):
@@ -42,13 +45,16 @@ func Decode(data []byte) (string, Encoding, error) {
 	case startsWithWideASCII(data, binary.BigEndian):
 		e.utf16 = binary.BigEndian
 	default:
-		return string(data), e, nil
+		return adopt(data), e, nil
 	}
 	if len(data)%2 != 0 {
 		return "", Encoding{}, Errorf(Syntax, Span{}, "the file is saved as UTF-16, but ends in the middle of a character")
 	}
 	return decodeUTF16(data, e.utf16), e, nil
 }
+
+// adopt saves a copy, which for a large file costs as much as reading it.
+func adopt(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
 
 // startsWithWideASCII recognises UTF-16 that has no mark.
 func startsWithWideASCII(data []byte, order byteOrder) bool {

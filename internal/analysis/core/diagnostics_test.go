@@ -104,9 +104,9 @@ func TestMessages(t *testing.T) {
 			"x (order 1) is kept, but the rule looks into b (order 2)",
 			"discard x; no choice of orders helps, as the rules ask for the cycle b < x = a < y = b",
 			"b(y looked into", "x,  kept here",
-			"a(x a stands here in a position where x stands too, so they need one order",
+			"a(x a needs the order of x, which also stands in this position",
 			"y)  y is kept here while a is looked into",
-			"b(y b stands here in a position where y stands too, so they need one order"}},
+			"b(y b needs the order of y, which also stands in this position"}},
 		{"rule p, f(x, x) -> q, a(x)", source.Nonlinear, []string{
 			"x occurs twice in the left side", "use another variable here, or _:1 if the subtree is not needed",
 			"x,  first bound here", "x) kept here"}},

@@ -62,8 +62,7 @@ func (c *checker) tooDeep(r *shape.Rule, lookahead, child int) {
 		return
 	}
 	kept, outer := keptIn(r, child), &r.Left[lookahead]
-	d := source.Errorf(source.LookaheadDepth, r.Left[child].Span, "%s is kept, but lies inside %s, below the children of the lookahead %s",
-		show(kept), show(&r.Left[child]), show(outer))
+	d := source.Errorf(source.LookaheadDepth, r.Left[child].Span, "%s is kept, but lies deeper than the children of the lookahead %s", show(kept), show(outer))
 	d.Related = []source.Related{lookedInto(outer), keptHere(r, kept)}
 	d.Note = "a rule may keep the lookahead's children, but nothing deeper"
 	d.Help = "take one level off at a time, through a fresh location"

@@ -121,7 +121,7 @@ func (c *Constraints) Cycle(variable, lookahead names.ID) (chain string, places 
 		case samePlace: // e leads to the place, and the next edge out of it
 			i++
 			sign, e = "=", path[i]
-			places = append(places, related(e.span, "%s stands here in a position where %s stands too, so they need one order", c.name(e.to), from))
+			places = append(places, related(e.span, "%s needs the order of %s, which also stands in this position", c.name(e.to), from))
 		}
 		links = append(links, sign, c.name(e.to))
 	}
