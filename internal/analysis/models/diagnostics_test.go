@@ -28,6 +28,7 @@ func TestDiagnostics(t *testing.T) {
 		{"model pushdown letter a, b location p rule p, [a] -> {}", "unused `b`: letter b is never used"},
 		{"model pushdown" + ap + "location q rule p, [a] -> {p, q}, [] rule r: p, [a] -> {q, p, q}, [] rule p, [] -> {p, q}, [a]",
 			"duplicate-rule `rule r: p, [a] -> {q, p, q}, []`: this rule repeats an earlier one"},
+		{"model pushdown" + ap + "check p reaches p, [" + strings.Repeat("a ", maxWord+1) + "]", "limit `a`: this word is longer than the limit of 249990 letters"},
 		{"model multipushdown stacks 2" + ap + "rule p -> p, push 3 a rule p -> p, pop 0 a rule p -> p, pop 2 a rule p -> p, push 2 a",
 			"type `3`: there is no stack 3: stacks run from 1 to 2", "type `0`: there is no stack 0: stacks run from 1 to 2"},
 		{"model multipushdown stacks 2" + ap + "check p, [a] reaches p", "rank `p, [a]`: the model has 2 stacks, but this configuration has 1"},

@@ -11,6 +11,9 @@ import (
 	"aotps/internal/syntax"
 )
 
+// maxWord keeps a word, with what an encoding puts above it, within the nesting that a core file may have.
+const maxWord = source.MaxNesting - 10
+
 // stackNotation reads the models whose store is one or more stacks.
 type stackNotation struct {
 	*reader
@@ -70,6 +73,9 @@ func (n *stackNotation) letter(name syntax.Name) stacks.Letter {
 }
 
 func (n *stackNotation) letters(list ...syntax.Name) []stacks.Letter {
+	if len(list) > maxWord {
+		n.Report(source.Errorf(source.Limit, list[maxWord].Span, "this word is longer than the limit of %d letters", maxWord))
+	}
 	word := make([]stacks.Letter, len(list))
 	for i, name := range list {
 		word[i] = n.letter(name)

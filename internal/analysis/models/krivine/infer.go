@@ -3,7 +3,6 @@ package krivine
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"sync"
 
@@ -28,8 +27,8 @@ type Program struct {
 	store *types.Store
 }
 
-// Infer types a machine, which it takes over. It reports at most one error for
-// each definition, and none that follows from another.
+// Infer types a machine, which it takes over. It reports at most one cycle and
+// one mismatch for each definition, and no error that follows from another.
 func Infer(m *Machine) (*Program, []source.Diagnostic) {
 	in := &inference{Program: &Program{machine: m, store: types.NewStore()}, firstOrder: []types.Type{types.Ground}}
 	for _, d := range in.inOrderOfUse() {
@@ -78,7 +77,8 @@ type inference struct {
 func (in *inference) inOrderOfUse() (order []*Definition) {
 	type visit struct {
 		*Definition
-		uses []*Term
+		uses     []*Term
+		reported bool
 	}
 	const done = -1
 	var path []visit
@@ -107,13 +107,13 @@ func (in *inference) inOrderOfUse() (order []*Definition) {
 			top.uses = top.uses[1:]
 			if at, met := place[use.Definition]; !met {
 				enter(use.Definition)
-			} else if at != done {
+			} else if at != done && !top.reported {
+				top.reported = true
 				var through []*Definition
 				for _, v := range path[at+1 : min(at+maxThrough+2, len(path))] {
 					through = append(through, v.Definition)
 				}
 				in.reportCycle(use, through)
-				top.uses = slices.DeleteFunc(top.uses, func(t *Term) bool { return t.Definition == use.Definition })
 			}
 		}
 	}
