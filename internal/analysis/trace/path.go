@@ -9,7 +9,9 @@ const (
 	// movesPerTerminal bounds the search for a scheme's terminals, between two
 	// of which there may be astronomically many calls.
 	movesPerTerminal = 500
-	maxPaths         = 8
+	// maxPathMoves keeps a high limit from filling the memory, as a witness keeps its steps.
+	maxPathMoves = 500_000
+	maxPaths     = 8
 )
 
 // A Path leads from the root of the tree that a scheme generates to a
@@ -53,7 +55,7 @@ func (s *Subject) Paths(ctx context.Context, start Position, limit int) (paths [
 		if turns = turns[:top.depth]; top.turn != nil {
 			turns = append(turns, *top.turn)
 		}
-		if moves/movesPerTerminal >= limit {
+		if moves/movesPerTerminal >= limit || moves >= max(maxPathMoves, limit) {
 			end(true)
 			break
 		}

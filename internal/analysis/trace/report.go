@@ -26,7 +26,7 @@ type Report struct {
 type Branch struct {
 	Configuration
 	Step int    `json:"step,omitzero"` // the number of the step that leaves it
-	End  string `json:"end,omitempty"`  // if there is none: "target" or "cut"
+	End  string `json:"end,omitempty"` // if there is none: "target" or "cut"
 	step *ReportStep
 }
 

@@ -246,7 +246,7 @@ func BenchmarkReport(b *testing.B) {
 	}
 	for _, name := range []string{"exp2-5-wrong", "exp4-5-wrong", "t800"} {
 		b.Run(name, func(b *testing.B) {
-			paths, _ := filepath.Glob(filepath.Join(corpus, "hors", "*", name+".hrs"))
+			paths, _ := filepath.Glob(filepath.Join(corpus, "hors", "*", "*"+name+".hrs"))
 			if len(paths) == 0 {
 				b.Fatal("not in the corpus")
 			}
