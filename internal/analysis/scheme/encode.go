@@ -28,7 +28,9 @@ type encoder struct {
 	nonterminals, constants []*function
 	selectors               map[int32]*function
 	queue                   []*function // those in use, whose rules may not be made yet
+	emitted                 []*function // the terminals among them
 	closures                []closure
+	rewrites                []rewrite
 	apps                    map[types.Simple]*function
 	variables               [][]engine.Term // by order, then position
 	bottom                  *function
@@ -71,6 +73,12 @@ type closure struct {
 	typ   types.Simple
 }
 
+// A rewrite is a rule for each state, which it keeps.
+type rewrite struct {
+	left, right engine.Term
+	origin      int
+}
+
 // ruleCost is a rule's weight against source.MaxGenerated.
 const ruleCost = 4
 
@@ -97,7 +105,7 @@ func (s *scheme) Encode(ctx context.Context) (*unit.Encoding, error) {
 			e.open(app, c)
 		}
 	}
-	if e.room < 0 {
+	if e.addRules(); e.room < 0 {
 		return nil, source.Errorf(source.Limit, s.Grammar, "the scheme's encoding would have more than %d nodes", source.MaxGenerated)
 	}
 	return &unit.Encoding{
@@ -110,11 +118,10 @@ func (s *scheme) Encode(ctx context.Context) (*unit.Encoding, error) {
 
 // reserve guesses that each nonterminal has one closure.
 func (e *encoder) reserve() {
-	const mostRules = 1 << 20
 	functions := len(e.File.Rules) + len(e.terminals)
-	e.system.Grow(2*functions, 6*functions, min(2*functions*len(e.live)+len(e.transitions), mostRules))
+	e.system.Grow(2*functions, 6*functions, 0)
 	e.queue, e.closures = make([]*function, 0, functions), make([]closure, 0, functions)
-	e.view.functions, e.view.runs = make([]*function, 0, 2*functions), make([]run, 0, 2*functions)
+	e.view.functions, e.rewrites = make([]*function, 0, 2*functions), make([]rewrite, 0, 2*functions)
 }
 
 func (e *encoder) spend(nodes int) bool {
@@ -213,17 +220,13 @@ func (e *encoder) app(t types.Simple) *function {
 }
 
 func (e *encoder) define(f *function) {
-	if f.body == nil && f.role != roleTerminal {
-		return
-	}
-	variables := e.parameters(f)
-	left := e.callWith(f, variables)
 	if f.role == roleTerminal {
-		e.refuse(f, left, variables)
-		return
+		e.emitted = append(e.emitted, f)
+	} else if f.body != nil {
+		variables := e.parameters(f)
+		e.origin = f.origin
+		e.inEveryState(e.callWith(f, variables), f.body(variables), f.origin)
 	}
-	e.origin = f.origin
-	e.inEveryState(left, f.body(variables), f.origin)
 }
 
 // open adds the rule that gives a closure the rest of its arguments.
@@ -234,11 +237,27 @@ func (e *encoder) open(app *function, c closure) {
 }
 
 func (e *encoder) inEveryState(left, right engine.Term, origin int) {
-	if !e.spend(ruleCost * len(e.live)) {
+	e.spend(ruleCost * len(e.live))
+	e.rewrites = append(e.rewrites, rewrite{left, right, origin})
+}
+
+// addRules comes last, when it is known that the rules are not too many.
+func (e *encoder) addRules() {
+	refusals := len(e.emitted)*len(e.live) - len(e.transitions)
+	if e.room < ruleCost*max(refusals, 0) {
+		e.room = -1
 		return
 	}
-	e.view.runs = append(e.view.runs, run{first: len(e.system.Rules()), origin: origin})
-	for i, q := range e.live {
-		e.system.AddRule(engine.Rule{From: q, Left: left, Right: right, To: e.live[i : i+1 : i+1]})
+	e.system.Grow(0, 0, (len(e.rewrites)+len(e.emitted))*len(e.live)+2*len(e.transitions))
+	e.view.runs = make([]run, 0, len(e.rewrites)+2*len(e.transitions))
+	for _, r := range e.rewrites {
+		e.view.addRun(run{first: len(e.system.Rules()), origin: r.origin})
+		for i, q := range e.live {
+			e.system.AddRule(engine.Rule{From: q, Left: r.left, Right: r.right, To: e.live[i : i+1 : i+1]})
+		}
+	}
+	for _, f := range e.emitted {
+		variables := e.parameters(f)
+		e.refuse(f, e.callWith(f, variables), variables)
 	}
 }

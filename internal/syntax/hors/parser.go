@@ -67,6 +67,13 @@ func (p *parser) fail(d source.Diagnostic) {
 	p.failed = true
 }
 
+// failAt keeps a diagnostic's size out of the frames of the functions that recurse.
+//
+//go:noinline
+func (p *parser) failAt(code source.Code, span source.Span, format string, args ...any) {
+	p.fail(source.Errorf(code, span, format, args...))
+}
+
 func (p *parser) unexpected(what string) {
 	if p.failed {
 		return
@@ -116,7 +123,7 @@ func (p *parser) leaf(kind tokenKind, what string) Ref {
 	case tokNumber:
 		value, err := strconv.ParseInt(p.spelling(), 10, 32)
 		if err != nil {
-			p.fail(source.Errorf(source.Limit, p.token.span(), "this number is above %d", math.MaxInt32))
+			p.failAt(source.Limit, p.token.span(), "this number is above %d", math.MaxInt32)
 		}
 		n.Kind, n.Value = Number, int32(value)
 	case tokUpper:
@@ -168,7 +175,7 @@ func (p *parser) list(kind Kind, start, mark int) Ref {
 // descend must be undone by p.depth--, whatever it returns.
 func (p *parser) descend() bool {
 	if p.depth++; p.depth > source.MaxNesting {
-		p.fail(source.Errorf(source.Limit, p.token.span(), "this is nested more than %d deep", source.MaxNesting))
+		p.failAt(source.Limit, p.token.span(), "this is nested deeper than the limit of %d levels", source.MaxNesting)
 	}
 	return !p.failed
 }
@@ -220,7 +227,7 @@ func (p *parser) term() Ref {
 func (p *parser) atom() Ref {
 	switch {
 	case p.at(tokUpper) && p.atDeclaration(tokUpper):
-		p.fail(source.Errorf(source.Syntax, p.previous.span(), "expected a term after this"))
+		p.failAt(source.Syntax, p.previous.span(), "expected a term after this")
 		return 0
 	case p.at(tokLower), p.at(tokUpper), p.at(tokNumber):
 		return p.leaf(p.token.kind, "")
@@ -242,7 +249,7 @@ func (p *parser) close(open token) {
 	switch {
 	case p.failed || p.accept(tokClose):
 	case p.at(tokDot), p.at(tokUpper):
-		p.fail(source.Errorf(source.Syntax, open.span(), "this parenthesis is never closed"))
+		p.failAt(source.Syntax, open.span(), "this parenthesis is never closed")
 	default:
 		p.unexpected(`")"`)
 	}

@@ -1,0 +1,109 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"aotps/engine"
+	"aotps/internal/analysis/unit"
+	"aotps/internal/source"
+)
+
+const (
+	counter = "symbol a/1, e : 1\nvar x : 1\nlocation p, q\nrule pop: p, a(x) -> p, x\ncheck empties: p, a(e) reaches p, e\n"
+	loop    = "%BEGING S -> a (S). %ENDG %BEGINA q a -> q. %ENDA"
+)
+
+func TestNotationFromContent(t *testing.T) {
+	for text, want := range map[string]string{
+		"":                          "core",
+		"# by habit\n" + counter:    "core",
+		"/* why */ " + loop:         "hors",
+		"% why\r# --> q<b>\n(p<a>)": "moped",
+		"\uFEFF {":                  "pdaaal",
+	} {
+		if got := Load("untitled:1", text, Options{}).Unit.Model(); got != want {
+			t.Errorf("%q is %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestFingerprint(t *testing.T) {
+	for _, c := range []struct {
+		text, old, new string
+		same           bool
+	}{
+		{counter, "a(x) ->", "a( x ) /* why */\r\n->", true},
+		{counter, "reaches", "never reaches", false},
+		{counter, "rule pop", "// rule pop", false},
+		{counter, "var x", "varx", false},
+		{loop, "a (S)", "a(S) /* why */", true},
+		{loop, "a (S)", "S", false},
+		{loop, "%ENDA", "%ENDA /*", false},
+	} {
+		before, after := Load("-", c.text, Options{}), Load("-", strings.Replace(c.text, c.old, c.new, 1), Options{})
+		if same := before.Fingerprint() == after.Fingerprint(); same != c.same {
+			t.Errorf("%q to %q: same is %v", c.old, c.new, same)
+		}
+	}
+}
+
+func TestArrangeKeepsErrors(t *testing.T) {
+	warnings := slices.Repeat([]source.Diagnostic{{Code: source.Unused}}, 2*source.MaxDiagnostics)
+	last := source.Errorf(source.Rank, source.Span{Start: 9, End: 9}, "%s is wrong", strings.Repeat("é", 5000))
+	all := Arrange([]source.Diagnostic{last}, warnings)
+	if got := all[len(all)-1]; len(all) != source.MaxDiagnostics || got.Code != source.Rank ||
+		len(got.Message) > maxMessage+50 || !strings.HasSuffix(got.Message, "é is wrong (only 1000 diagnostics are shown)") {
+		t.Errorf("%d diagnostics, the last %+v", len(all), got)
+	}
+}
+
+func TestAdvice(t *testing.T) {
+	for more, want := range map[string]string{
+		"":                                     "",
+		"rule q, e -> p, e":                    "dead-rule:rule q, e -> p, e",
+		"rule p, e -> q, e":                    "",
+		"check p reaches q,{}":                 "empty-set:q,{}",
+		"check p reaches q,{} rule p, e -> {}": "",
+		"check p, s or q, {} reaches q set s = a(s)": "empty-set:p, s or q, {}",
+		"check p, s or q, e reaches q set s = a(s)":  "",
+	} {
+		f := Load("a.aotps", counter+more, Options{})
+		var got []string
+		for _, d := range f.Advice(t.Context(), engine.Options{}) {
+			got = append(got, string(d.Code)+":"+f.Text[d.Span.Start:d.Span.End])
+		}
+		if strings.Join(got, " ") != want || f.HasErrors() {
+			t.Errorf("%q: got %q, %v", more, got, f.Diagnostics())
+		}
+	}
+}
+
+func TestCancelIsNotRemembered(t *testing.T) {
+	f := Load("a.hrs", loop, Options{})
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	if o := f.Run(cancelled, 0, engine.Options{}); o.Verdict != engine.Unknown || o.Holds || !o.CutShort() {
+		t.Errorf("when cancelled, got %+v", o)
+	}
+	if o := f.Run(t.Context(), 0, engine.Options{}); !o.Holds {
+		t.Errorf("got %+v", o)
+	}
+}
+
+type panicking struct{ unit.Unit }
+
+func (panicking) Encode(context.Context) (*unit.Encoding, error) { panic("planted") }
+
+func TestPanicIsUnknown(t *testing.T) {
+	f := Load("a.hrs", loop, Options{})
+	f.Unit = panicking{f.Unit}
+	for range 2 {
+		if o := f.Run(t.Context(), 0, engine.Options{}); o.Verdict != engine.Unknown || !errors.Is(o.Reason, ErrInternal) {
+			t.Errorf("got %+v", o)
+		}
+	}
+}
