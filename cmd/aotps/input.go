@@ -173,6 +173,7 @@ func readUpTo(file io.Reader, limit, expected int64) ([]byte, error) {
 
 // each calls work for the files side by side, and reports those that it could not handle.
 func (r *reader) each(ctx context.Context, inputs []input, work func(*analysis.File, turn) error) {
+	preferHugePages(inputs)
 	inOrder(len(inputs), atOnce, func(i int, inTurn turn) {
 		if ctx.Err() != nil {
 			return

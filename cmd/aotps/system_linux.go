@@ -15,26 +15,29 @@ func machineMemory() int64 {
 	}
 	bytes := uint64(info.Totalram) * uint64(info.Unit)
 	for _, container := range []string{"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"} {
-		if limit, ok := leadingNumber(container); ok {
+		if limit, ok := numberIn(container, 0); ok {
 			bytes = min(bytes, limit)
 		}
 	}
-	var limit syscall.Rlimit
-	if syscall.Getrlimit(syscall.RLIMIT_DATA, &limit) == nil {
-		bytes = min(bytes, limit.Cur)
-	}
-	// The runtime reserves much address space before it uses any.
-	if syscall.Getrlimit(syscall.RLIMIT_AS, &limit) == nil && limit.Cur < 1<<62 {
-		pages, _ := leadingNumber("/proc/self/statm")
-		const oneArena = 64 << 20
-		bytes = min(bytes, limit.Cur-min(limit.Cur, pages*uint64(os.Getpagesize()))+oneArena)
+	// The runtime counts heavily against these two before the heap holds anything.
+	const statmSize, statmData = 0, 5
+	for resource, field := range map[int]int{syscall.RLIMIT_AS: statmSize, syscall.RLIMIT_DATA: statmData} {
+		var limit syscall.Rlimit
+		if syscall.Getrlimit(resource, &limit) == nil && limit.Cur < 1<<62 {
+			pages, _ := numberIn("/proc/self/statm", field)
+			const least = 32 << 20
+			bytes = min(bytes, max(least, limit.Cur-min(limit.Cur, pages*uint64(os.Getpagesize()))))
+		}
 	}
 	return int64(bytes)
 }
 
-func leadingNumber(path string) (uint64, bool) {
+func numberIn(path string, field int) (uint64, bool) {
 	text, _ := os.ReadFile(path)
-	first, _, _ := strings.Cut(strings.TrimSpace(string(text)), " ")
-	n, err := strconv.ParseUint(first, 10, 64)
+	fields := strings.Fields(string(text))
+	if field >= len(fields) {
+		return 0, false
+	}
+	n, err := strconv.ParseUint(fields[field], 10, 64)
 	return n, err == nil
 }

@@ -28,14 +28,18 @@ func (f *File) Info(ctx context.Context) (Info, error) {
 	}
 	s := encoding.System
 	classes := s.Classes()
+	bound := bounds.Of
+	if own, ok := f.Unit.(bounds.Bounder); ok {
+		bound = own.Bound
+	}
 	info := Info{
 		Model: f.Unit.Model(), SourceRules: len(f.Unit.Rules()),
 		Symbols: len(s.Symbols()), Locations: len(s.Locations()), Rules: len(s.Rules()),
 		Order: classes.Order, Rank: classes.Rank, Classes: bounds.Classes(classes),
-		Bound: bounds.Of(s, classes, engine.Question{}),
+		Bound: bound(s, classes, engine.Question{}),
 	}
 	for _, q := range encoding.Questions {
-		info.Bounds = append(info.Bounds, bounds.Of(s, classes, q))
+		info.Bounds = append(info.Bounds, bound(s, classes, q))
 	}
 	return info, nil
 }
