@@ -116,13 +116,18 @@ func (w *words) readInto(side pushdown.Side, inner pushdown.Node, labels []pushd
 }
 
 type letterSetKey struct {
-	side pushdown.Side
-	set  Term
+	side  pushdown.Side
+	set   Term
+	order int // stands for set if that is a variable, as each rule may have its own
 }
 
 // letterSet returns the labels of the cells whose first child is in the set or matches the pattern.
 func (w *words) letterSet(side pushdown.Side, set Term) []pushdown.Label {
-	labels, known := w.letterSets[letterSetKey{side, set}]
+	key := letterSetKey{side: side, set: set}
+	if w.kind(set) == KindVariable {
+		key = letterSetKey{side: side, order: w.order(set)}
+	}
+	labels, known := w.letterSets[key]
 	if known {
 		return labels
 	}
@@ -149,6 +154,6 @@ func (w *words) letterSet(side pushdown.Side, set Term) []pushdown.Label {
 		}
 	}
 	labels = w.graph.Labels(letters)
-	w.letterSets[letterSetKey{side, set}] = labels
+	w.letterSets[key] = labels
 	return labels
 }
