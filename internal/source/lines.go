@@ -41,9 +41,22 @@ const milestoneGap = 512
 // NewLines indexes a text.
 func NewLines(text string) *Lines {
 	l := &Lines{text: text, starts: make([]int32, 1, strings.Count(text, "\n")+1)}
-	for i := 0; i < len(text); i++ {
-		if c := text[i]; c == '\n' || c == '\r' && !strings.HasPrefix(text[i+1:], "\n") {
-			l.starts = append(l.starts, int32(i+1))
+	for at := 0; at < len(text); {
+		end := len(text)
+		if i := strings.IndexByte(text[at:], '\n'); i >= 0 {
+			end = at + i + 1
+		}
+		line := strings.TrimSuffix(text[:end], "\r\n")
+		for at < len(line) {
+			i := strings.IndexByte(line[at:], '\r')
+			if i < 0 {
+				break
+			}
+			at += i + 1
+			l.starts = append(l.starts, int32(at))
+		}
+		if at = end; text[end-1] == '\n' {
+			l.starts = append(l.starts, int32(at))
 		}
 	}
 	l.milestones = sync.OnceValue(l.placeMilestones)
@@ -123,13 +136,15 @@ func (l *Lines) placeMilestones() []milestone {
 	var at milestone
 	stones := []milestone{at}
 	for int(at[UTF8]) < len(l.text) {
-		_, size := utf8.DecodeRuneInString(l.text[at[UTF8]:])
+		start := int(at[UTF8])
+		end := min(start+milestoneGap, len(l.text))
+		for n := 1; n < utf8.UTFMax && end < len(l.text) && !utf8.RuneStart(l.text[end]); n++ {
+			end++
+		}
 		for m := range at {
-			at[m] += int32(Measure(m).width(size))
+			at[m] += int32(Measure(m).length(l.text[start:end]))
 		}
-		if int(at[UTF8]) >= len(stones)*milestoneGap {
-			stones = append(stones, at)
-		}
+		stones = append(stones, at)
 	}
 	return stones
 }
@@ -146,6 +161,12 @@ func (m Measure) width(size int) int {
 }
 
 func (m Measure) length(s string) (n int) {
+	if m == UTF8 {
+		return len(s)
+	}
+	for ; len(s) >= 8 && s[0]|s[1]|s[2]|s[3]|s[4]|s[5]|s[6]|s[7] < utf8.RuneSelf; s = s[8:] {
+		n += 8
+	}
 	for len(s) > 0 {
 		_, size := utf8.DecodeRuneInString(s)
 		n += m.width(size)

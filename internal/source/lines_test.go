@@ -9,7 +9,7 @@ import (
 )
 
 func TestLinesAgreeWithCounting(t *testing.T) {
-	pieces := []string{"a", "я", "⊥", "😀", "e\u0301", "\xE9", "\n", "\r\n", "\r", strings.Repeat("x😀я", 200)}
+	pieces := []string{"a", "я", "⊥", "😀", "e\u0301", "\xE9", "\n", "\r\n", "\r", strings.Repeat("x😀я", 200), strings.Repeat("x", 600)}
 	rapid.Check(t, func(t *rapid.T) {
 		text := strings.Join(rapid.SliceOfN(rapid.SampledFrom(pieces), 0, 8).Draw(t, "pieces"), "")
 		lines := NewLines(text)

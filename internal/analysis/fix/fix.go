@@ -3,13 +3,16 @@
 package fix
 
 import (
+	"slices"
+
 	"aotps/internal/analysis/names"
 	"aotps/internal/analysis/shape"
 	"aotps/internal/source"
 	"aotps/internal/syntax"
 )
 
-// For returns the fixes for a diagnostic of a finished table, the likeliest first.
+// For returns the fixes for a diagnostic of a finished table, the likeliest first,
+// but for those that the diagnostic carries itself.
 func For(table *names.Table, d source.Diagnostic) (fixes []source.Fix) {
 	s := site{Table: table, span: d.Span, related: d.Related, decl: table.File.DeclAt(d.Span.Start)}
 	if s.decl == nil || s.decl.Head().Broken {
@@ -21,7 +24,9 @@ func For(table *names.Table, d source.Diagnostic) (fixes []source.Fix) {
 	for _, find := range finders(d.Code) {
 		fixes = append(fixes, find(s)...)
 	}
-	return fixes
+	return slices.DeleteFunc(fixes, func(f source.Fix) bool {
+		return slices.ContainsFunc(d.Fixes, func(own source.Fix) bool { return own.Title == f.Title })
+	})
 }
 
 type finder func(site) []source.Fix

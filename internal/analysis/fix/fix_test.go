@@ -4,7 +4,6 @@ import (
 	"context"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -12,7 +11,6 @@ import (
 	"aotps/internal/analysis"
 	"aotps/internal/analysis/unit"
 	"aotps/internal/source"
-	"aotps/internal/syntax"
 )
 
 func analyze(text string) unit.Unit {
@@ -163,46 +161,6 @@ func TestSmallFixes(t *testing.T) {
 	mends(t, source.Unbound, "Change to x", stacks+"var z : 1 rule p, f(x, y) -> q, f(«z»«x», «z»«x»)")
 	notOffered(t, source.Unbound, "Change", stacks+"rule p, a(x) -> q, y")
 	mends(t, source.Class, "Stop requiring linear", "require «linear, »«»flat\n"+stacks+"rule p, a(x) -> q, f(x, x)")
-}
-
-// FuzzFixes checks that any text can be analysed, indexed and mended, and that no fix spoils the syntax.
-func FuzzFixes(f *testing.F) {
-	for _, text := range cases(f, "lint") {
-		f.Add(text)
-	}
-	f.Add(stacks + "require safe, flat rule p, f(a(a(x)), y) -> q, f(x, y) rule p, f(x, b(y)) -> q, f(x, y) set s = s | _:1 check p, s reaches q")
-	f.Add("model krivine constant a/1 term t = Y (\\f. a g) location p rule p, b -> (q) check p, t reaches p")
-	f.Add("model annotated order 2 stacks 2 reset e letter a, a location p rule p, b on 1 -> q, push 1 c check p, a, a reaches p")
-	f.Fuzz(func(t *testing.T, text string) {
-		u := analyze(text)
-		index, end := u.Index(), 0
-		for _, o := range index.Occurrences {
-			if o.Span.Start < end {
-				t.Errorf("occurrences overlap at %d", end)
-			}
-			end = o.Span.End
-		}
-		for _, item := range index.Items {
-			if item.Explain != nil && slices.Contains(item.Explain(), "") {
-				t.Errorf("%s has an empty paragraph", item.Name)
-			}
-		}
-		if encoding, err := u.Encode(t.Context()); err == nil && encoding.System.Validate() != nil {
-			t.Errorf("no error, but the engine says: %v", encoding.System.Validate())
-		}
-		sound := len(syntax.Parse(text).Diagnostics) == 0
-		for _, d := range u.Diagnostics() {
-			fixer, ok := u.(unit.Fixer)
-			if !ok {
-				break
-			}
-			for _, fix := range fixer.Fixes(d) {
-				if mended := source.Apply(text, fix.Edits); mended == text || sound && len(syntax.Parse(mended).Diagnostics) > 0 {
-					t.Errorf("%s gives\n%s", fix.Title, mended)
-				}
-			}
-		}
-	})
 }
 
 func cases(t testing.TB, folder string) (texts []string) {

@@ -1,0 +1,67 @@
+package fix_test
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"aotps/internal/analysis/unit"
+	"aotps/internal/source"
+	"aotps/internal/syntax"
+)
+
+// exercise checks that any text can be analysed, indexed and mended, and that no fix spoils the syntax.
+func exercise(t failer, text string) {
+	u := analyze(text)
+	index, end := u.Index(), 0
+	for _, o := range index.Occurrences {
+		if o.Span.Start < end {
+			t.Fatalf("occurrences overlap at %d", end)
+		}
+		end = o.Span.End
+	}
+	for _, item := range index.Items {
+		if item.Explain != nil && slices.Contains(item.Explain(), "") {
+			t.Fatalf("%s has an empty paragraph", item.Name)
+		}
+	}
+	if encoding, err := u.Encode(context.Background()); err == nil && encoding.System.Validate() != nil {
+		t.Fatalf("no error, but the engine says: %v", encoding.System.Validate())
+	}
+	sound := len(syntax.Parse(text).Diagnostics) == 0
+	for _, d := range u.Diagnostics() {
+		for _, fix := range u.(unit.Fixer).Fixes(d) {
+			if mended := source.Apply(text, fix.Edits); mended == text || sound && len(syntax.Parse(mended).Diagnostics) > 0 {
+				t.Fatalf("%s gives\n%s", fix.Title, mended)
+			}
+		}
+	}
+}
+
+func FuzzFixes(f *testing.F) {
+	for _, text := range cases(f, "lint") {
+		f.Add(text)
+	}
+	f.Add(stacks + "require safe, flat rule p, f(a(a(x)), y) -> q, f(x, y) rule p, f(x, b(y)) -> q, f(x, y) set s = s | _:1 check p, s reaches q")
+	f.Add("model krivine constant a/1 term t = Y (\\f. a g) location p rule p, b -> (q) check p, t reaches p")
+	f.Add("model annotated order 2 stacks 2 reset e letter a, a location p rule p, b on 1 -> q, push 1 c check p, a, a reaches p")
+	f.Fuzz(func(t *testing.T, text string) { exercise(t, text) })
+}
+
+// Swapping tokens reaches the checks behind the parser far more often than swapping bytes does.
+func TestMistypedCases(t *testing.T) {
+	texts := slices.Concat(cases(t, "lint"), cases(t, "semantics"), cases(t, "random")[:10], cases(t, "models"))
+	rapid.Check(t, func(t *rapid.T) {
+		f := syntax.Parse(texts[rapid.IntRange(0, len(texts)-1).Draw(t, "case")])
+		token := rapid.IntRange(0, len(f.Tokens)-1)
+		var edits []source.Edit
+		for _, i := range rapid.SliceOfNDistinct(token, 1, 6, rapid.ID).Draw(t, "places") {
+			other := f.Source(f.Tokens[token.Draw(t, "other")].Span())
+			text := rapid.SampledFrom([]string{other, other, "", "new", "_", "2", other + "(" + other + ")"}).Draw(t, "text")
+			edits = append(edits, source.Edit{Span: f.Tokens[i].Span(), Text: text})
+		}
+		exercise(t, source.Apply(f.Text, edits))
+	})
+}
