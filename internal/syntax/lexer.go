@@ -21,7 +21,7 @@ type lexer struct {
 
 func lex(f *File) {
 	l := lexer{file: f, text: f.Text, newLine: true}
-	f.Tokens = make([]Token, 0, min(len(f.Text)/2+8, 1<<16))
+	f.Tokens = make([]Token, 0, min(len(f.Text)/2+8, 1<<22))
 	for l.at < len(l.text) {
 		switch c := l.text[l.at]; {
 		case c == ' ' || c == '\t':
