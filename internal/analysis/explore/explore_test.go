@@ -142,7 +142,7 @@ func TestEmptyStart(t *testing.T) {
 }
 
 func TestLimitsAndCancel(t *testing.T) {
-	s := open(t, game+"check p, "+word(20_000)+" reaches done")
+	s := open(t, game+"check p, "+word(2)+" reaches done")
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := s.Judge(ctx, 0, 1, false); !errors.Is(err, context.Canceled) {
@@ -151,9 +151,22 @@ func TestLimitsAndCancel(t *testing.T) {
 	if _, err := s.Position(ctx, 50); !errors.Is(err, context.Canceled) {
 		t.Errorf("walking after a cancel: %v", err)
 	}
-	s.options.Timeout = time.Nanosecond
-	if got, err := s.Judge(t.Context(), 0, 1, false); got.Outcome != Unknown || got.Reason == "" || err != nil {
-		t.Errorf("judging without time: %+v, %v", got, err)
+
+	// Time runs out in the branch "left", which both moves have.
+	var allowed time.Duration
+	s.options.Timeout = time.Minute
+	s.decider = func(ctx context.Context, system *engine.System, q engine.Question, options engine.Options) (engine.Result, error) {
+		if allowed += options.Timeout; system.Locations()[q.Start[0].Location] == "left" {
+			return engine.Result{Reason: engine.ErrTimeLimit}, nil
+		}
+		return engine.Decide(ctx, system, q, engine.Options{})
+	}
+	if got, err := s.Judge(t.Context(), 0, 1, false); got.Outcome != Unknown || got.Reason == "" || allowed != judgeBudget || err != nil {
+		t.Errorf("one branch unknown, one won: %+v in %v, %v", got, allowed, err)
+	}
+	allowed = 0
+	if got, err := s.Judge(t.Context(), 0, 0, true); got.Outcome != Losing || allowed != time.Minute || err != nil {
+		t.Errorf("one branch unknown, one lost: %+v in %v, %v", got, allowed, err)
 	}
 }
 

@@ -132,7 +132,7 @@ func (s *Session) decide(ctx context.Context, from engine.Config, options engine
 	system := s.subject.Encoding.System.Clone()
 	start := engine.Configs{Location: from.Location, Trees: system.Singleton(from.Tree)}
 	question := engine.Question{Start: []engine.Configs{start}, Target: s.subject.Question.Target}
-	result, err := engine.Decide(ctx, system, question, options)
+	result, err := s.decider(ctx, system, question, options)
 	if err == nil {
 		err = ctx.Err()
 	}

@@ -19,6 +19,8 @@ type Session struct {
 	subject *trace.Subject
 	options engine.Options
 	starts  []trace.Position
+	// decider is engine.Decide, unless a test needs a limit to be hit.
+	decider func(context.Context, *engine.System, engine.Question, engine.Options) (engine.Result, error)
 
 	mu   sync.Mutex
 	line []*stop
@@ -41,7 +43,7 @@ type Start struct {
 // Open begins at the start of the result's witness, or else at a small member
 // of the check's start. The options bound each use of the engine.
 func Open(ctx context.Context, subject *trace.Subject, result engine.Result, options engine.Options) (*Session, Overview, error) {
-	s := &Session{subject: subject, options: options}
+	s := &Session{subject: subject, options: options, decider: engine.Decide}
 	overview := Overview{Verdict: result.Verdict.String()}
 	// Whatever a limit takes away, the rest is still worth showing.
 	note := func(what string, err error) {

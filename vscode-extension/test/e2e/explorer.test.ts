@@ -189,6 +189,11 @@ test('an unreachable check can be played, and its names stay text', async (code)
   await code.webview.getByText('Play is stuck').waitFor();
 });
 
+test('the panel comes back with the window', async (code) => {
+  await code.command('Developer: Reload Window');
+  await panel(code).button(/^losing rule1/).waitFor({ timeout: 180_000 });
+});
+
 test('a list of 100,000 steps holds only the rows in sight', async (code) => {
   await explore(code, 'long.aotps');
   await panel(code).button('End').click();
