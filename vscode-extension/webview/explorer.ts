@@ -138,8 +138,8 @@ export class Explorer {
     this.picture.element.hidden = tab !== 'run';
     this.graph.element.hidden = tab !== 'graph';
     for (const [name, element] of Object.entries(this.tabs)) element.ariaPressed = String(name === tab);
-    if (tab !== 'graph' || this.graphDrawn) return;
-    this.graph.draw(await request('graph', {}));
+    if (tab !== 'graph') return;
+    if (!this.graphDrawn) this.graph.draw(await request('graph', {}));
     this.graphDrawn = true;
     if (this.position) this.graph.mark(this.position);
   }

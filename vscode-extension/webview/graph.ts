@@ -40,6 +40,7 @@ export class GraphView {
 
   mark(position: Position): void {
     for (const mark of this.marks) mark(position);
+    this.canvas.querySelector('.place.current')?.scrollIntoView({ block: 'center', inline: 'center' });
   }
 
   private arrow(laid: Laid, arrow: Arrow, i: number): SVGGElement {
