@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { CloseAction, ErrorAction, type InitializeParams, LanguageClient } from 'vscode-languageclient/node';
 import { reportingErrors } from './errors';
+import { generatedScheme } from './generated';
 import { languages } from './protocol';
 import type { ServerProcess } from './serverProcess';
 
@@ -19,6 +20,8 @@ export class Client extends LanguageClient {
         closed: () => ({ action: CloseAction.DoNotRestart, handled: true }),
       },
       middleware: {
+        // Nothing in read-only text can be mended, and its unused names are no problem of the user's.
+        handleDiagnostics: (uri, diagnostics, next) => next(uri, uri.scheme === generatedScheme ? [] : diagnostics),
         executeCommand: (command, args, next) => reportingErrors(() => next(command, args)),
       },
     });

@@ -1,14 +1,16 @@
 import * as vscode from 'vscode';
-import { type CheckStates, rangeOf } from '../checks';
+import type { CheckStates } from '../checks';
 import { messageOf, reportingErrors } from '../errors';
 import { type Check, runChecksRequest } from '../protocol';
 import type { Server } from '../server';
+import { Results } from './results';
 import { TestTree } from './tree';
 
 /** Makes each check a test: in the Test Explorer and in the gutter. */
 export function registerTesting(context: vscode.ExtensionContext, server: Server, states: CheckStates): void {
   const controller = vscode.tests.createTestController('aotps', 'aotps checks');
-  const tree = new TestTree(context, controller, states);
+  const results = new Results(controller);
+  const tree = new TestTree(context, controller, states, results);
 
   const runFile = async (run: vscode.TestRun, file: vscode.TestItem, wanted: (item: vscode.TestItem) => boolean) => {
     const wantedItems = () => [...file.children].map(([, item]) => item).filter(wanted);
@@ -17,7 +19,7 @@ export function registerTesting(context: vscode.ExtensionContext, server: Server
       const item = waiting?.get(check.name);
       if (item !== undefined) {
         waiting?.delete(check.name);
-        report(run, item, check);
+        results.report(run, item, check);
       }
     };
     let listener: vscode.Disposable | undefined;
@@ -69,37 +71,16 @@ export function registerTesting(context: vscode.ExtensionContext, server: Server
   }, true);
 
   // A test's menus pass the item, and a message's button an object that holds it.
-  const explore = (source: vscode.TestItem | { test: vscode.TestItem }) => {
-    const item = 'test' in source ? source.test : source;
-    if (item.parent === undefined) {
+  const explore = async (source: vscode.TestItem | { test: vscode.TestItem }) => {
+    const { id, parent: file } = 'test' in source ? source.test : source;
+    if (file === undefined) {
       throw new Error('Choose one of the checks of this file.');
     }
-    const file = item.parent;
-    return tree.load(file).then(() => vscode.commands.executeCommand('aotps.explore', { uri: file.id, check: item.id }));
+    await tree.load(file);
+    await vscode.commands.executeCommand('aotps.explore', { uri: file.id, check: id });
   };
   context.subscriptions.push(
     controller,
     vscode.commands.registerCommand('aotps.exploreTest', (source: Parameters<typeof explore>[0]) => reportingErrors(() => explore(source))),
   );
-}
-
-function report(run: vscode.TestRun, item: vscode.TestItem, check: Check): void {
-  const milliseconds = check.seconds === undefined ? undefined : check.seconds * 1000;
-  const message = new vscode.TestMessage(check.message);
-  message.location = item.uri && new vscode.Location(item.uri, rangeOf(check));
-  run.appendOutput(`${`${check.name}: ${check.message}`.replace(/\p{Cc}/gu, ' ')}\r\n`, undefined, item);
-  switch (check.state) {
-    case 'holds':
-      run.passed(item, milliseconds);
-      break;
-    case 'fails':
-      message.contextValue = 'aotps.failure';
-      run.failed(item, message, milliseconds);
-      break;
-    case 'unknown':
-      run.errored(item, message, milliseconds);
-      break;
-    default:
-      run.skipped(item);
-  }
 }

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { type CheckStates, openDocument, rangeOf } from '../checks';
 import { generatedScheme } from '../generated';
 import type { Checks } from '../protocol';
+import type { Results } from './results';
 
 const specifications = '**/*.{[aA][oO][tT][pP][sS],[hH][rR][sS]}';
 
@@ -16,7 +17,12 @@ const copySchemes = [generatedScheme, 'git', 'vscode-local-history'];
 export class TestTree {
   private readonly onDisk = new Set<string>();
 
-  constructor(context: vscode.ExtensionContext, private readonly controller: vscode.TestController, private readonly states: CheckStates) {
+  constructor(
+    context: vscode.ExtensionContext,
+    private readonly controller: vscode.TestController,
+    private readonly states: CheckStates,
+    private readonly results: Results,
+  ) {
     controller.resolveHandler = async (file) => {
       await (file === undefined ? this.discover() : this.load(file));
     };
@@ -29,7 +35,7 @@ export class TestTree {
       watcher.onDidChange((uri) => {
         const file = controller.items.get(uri.toString());
         if (file !== undefined && openDocument(uri) === undefined) {
-          controller.invalidateTestResults(file);
+          results.withdraw(file, () => undefined);
         }
       }),
       // The watcher does not report the files of a folder that is moved or deleted.
@@ -85,19 +91,13 @@ export class TestTree {
       return;
     }
     const file = this.fileItem(uri);
-    const outdated: vscode.TestItem[] = [];
     // A name that is declared twice is listed once.
     const checks = new Map(report.checks.map((check) => [check.name, check]));
+    this.results.withdraw(file, (name) => checks.get(name)?.state);
     file.children.replace([...checks.values()].map((check) => {
       const item = file.children.get(check.name) ?? this.controller.createTestItem(check.name, check.name, uri);
       item.range = rangeOf(check);
-      if (check.state === 'idle') {
-        outdated.push(item);
-      }
       return item;
     }));
-    if (outdated.length > 0) {
-      this.controller.invalidateTestResults(outdated);
-    }
   }
 }

@@ -104,9 +104,9 @@ test('a recursion scheme gets its verdict', async (code) => {
 
 test('an example opens untitled, and is checked', async (code) => {
   await code.command('aotps: New Specification from Example');
-  await code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'core' }).first().waitFor();
+  await code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'model pushdown' }).first().waitFor();
   await code.screenshot('examples');
-  await code.press('Enter');
+  await code.pick('two-stacks');
   await code.page.locator('.monaco-editor[data-uri^="untitled:"]').waitFor();
   await code.status(/aotps: \d+ holds?$/).waitFor();
 });

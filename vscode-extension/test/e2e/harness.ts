@@ -6,7 +6,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { after, before, test } from 'node:test';
 import { type Browser, chromium } from 'playwright-core';
-import { Workbench } from './workbench';
+import { patienceMs, Workbench } from './workbench';
 
 export interface Setup {
   /** The workspace's files, by relative path. */
@@ -63,7 +63,7 @@ export function inVSCode(setup: Setup): (name: string, body: (code: Workbench) =
     const executablePath = process.env.AOTPS_CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
     browser = await chromium.launch({ executablePath, args: offlineFlags });
     const page = await browser.newPage({ viewport: setup.viewport ?? { width: 1400, height: 800 }, locale: 'en-US' });
-    page.setDefaultTimeout(Number(process.env.AOTPS_E2E_SECONDS ?? 60) * 1000);
+    page.setDefaultTimeout(patienceMs);
     await page.goto(`${url}/?folder=${encodeURIComponent(folder)}`, { timeout: 180_000 });
     await page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 180_000 });
     code = new Workbench(page, folder, settingsFile);

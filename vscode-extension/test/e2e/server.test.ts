@@ -7,6 +7,9 @@ import { stacks } from './specifications';
 
 const brokenServer = '#!/bin/sh\ntouch "$0.ran"\necho "no such command" >&2\nexit 7\n';
 
+/** The bundled server, leaving its process id where the test can read it. */
+const watchedServer = '#!/bin/sh\necho $$ >"$0.pid"\nexec "${0%/*}"/../../extensions/aotps.*/bin/aotps "$@"\n';
+
 describe('a workspace that is not trusted', () => {
   const test = inVSCode({
     untrusted: true,
@@ -28,9 +31,9 @@ describe('a workspace that is not trusted', () => {
   });
 });
 
-describe('a server that cannot start', () => {
+describe('a server that cannot start, or dies', () => {
   const test = inVSCode({
-    files: { 'a.aotps': stacks, 'tools/server': brokenServer },
+    files: { 'a.aotps': stacks, 'tools/server': brokenServer, 'tools/watched': watchedServer },
     settings: { 'aotps.server.path': 'tools/missing' },
   });
 
@@ -55,5 +58,21 @@ describe('a server that cannot start', () => {
     code.configure({ 'aotps.server.path': '' });
     await code.open('a.aotps');
     await code.status('2 hold').waitFor();
+  });
+
+  test('is started again when it dies, but not for ever', async (code) => {
+    const pidFile = path.join(code.folder, 'tools/watched.pid');
+    code.configure({ 'aotps.server.path': 'tools/watched' });
+    for (let deaths = 0; deaths < 3; deaths++) {
+      await code.until(() => fs.existsSync(pidFile));
+      await code.status('2 hold').waitFor();
+      const pid = Number(fs.readFileSync(pidFile, 'utf8'));
+      assert.ok(pid > 0);
+      fs.rmSync(pidFile);
+      process.kill(pid, 'SIGKILL');
+    }
+    await code.notification('has stopped 3 times').getByRole('button', { name: 'Retry' }).waitFor();
+    await code.status('server stopped').waitFor();
+    assert.ok(!fs.existsSync(pidFile));
   });
 });

@@ -4,12 +4,12 @@ import type { Workbench } from './workbench';
 
 const test = inVSCode({
   files: { 'good.aotps': stacks, 'models/bad.aotps': failing, 'broken.aotps': stacks + unorderedRule, 'slow.aotps': endless },
-  settings: { 'aotps.liveChecks.enabled': false, 'aotps.timeout': 0, 'testing.automaticallyOpenTestResults': 'neverOpen' },
+  settings: { 'aotps.liveChecks.enabled': false, 'aotps.timeout': 0 },
 });
 
 /** A row of the Testing view. Its label is the name and then the state. */
 function row(code: Workbench, label: string) {
-  return code.page.locator(`.test-explorer .monaco-list-row[aria-label^="${label}"]`);
+  return code.page.locator(`.test-explorer .monaco-list-row[aria-label*="${label}"]`);
 }
 
 async function run(code: Workbench, label: string) {
@@ -18,6 +18,7 @@ async function run(code: Workbench, label: string) {
 }
 
 test('a file that was never opened is listed, and its checks run', async (code) => {
+  await code.open('broken.aotps');
   await code.page.locator('.activitybar .codicon-test-view-icon').click();
   await run(code, 'good.aotps');
   await row(code, 'good.aotps (Passed)').waitFor();
@@ -25,16 +26,17 @@ test('a file that was never opened is listed, and its checks run', async (code) 
 
 test('an edit outdates a result, and the gutter runs one check again', async (code) => {
   await code.open('good.aotps');
-  await code.editor.locator('.testing-run-glyph.codicon-testing-passed-icon').nth(1).waitFor();
+  const passed = code.editor.locator('.testing-run-glyph.codicon-testing-passed-icon');
+  await passed.nth(1).waitFor();
   await code.goTo(10);
   await code.type('rule done, root(x, y) -> done, root(x, y)');
   await code.line('rule done').waitFor();
   await code.status('2 not run').waitFor();
-  const outdated = code.editor.locator('.testing-run-glyph.retired');
-  await outdated.nth(1).waitFor();
-  await outdated.first().click();
+  await passed.first().waitFor({ state: 'detached' });
+  await code.screenshot('outdated');
+  await code.editor.locator('.testing-run-glyph').first().click();
   await code.status('1 not run, 1 holds').waitFor();
-  await outdated.nth(1).waitFor({ state: 'detached' });
+  await passed.waitFor();
 });
 
 test('a file with errors does not pass', async (code) => {
@@ -56,7 +58,8 @@ test('a failure leads to the run explorer', async (code) => {
   await code.open('models/bad.aotps');
   await run(code, 'bad.aotps');
   await row(code, 'bad.aotps (Failed)').waitFor();
-  const button = code.page.locator('.floating-click-widget', { hasText: 'Open in Run Explorer' });
+  await code.command('Test: Go to Next Test Failure');
+  const button = code.page.locator('.floating-click-widget:visible', { hasText: 'Open in Run Explorer' }).first();
   await button.waitFor();
   await code.screenshot('failure');
   await button.click();

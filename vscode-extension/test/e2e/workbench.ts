@@ -1,6 +1,10 @@
+import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { FrameLocator, Locator, Page } from 'playwright-core';
+
+export const patienceMs = Number(process.env.AOTPS_E2E_SECONDS ?? 60) * 1000;
 
 /** Matches text as the editor draws it, with non-breaking spaces. */
 function drawn(text: string | RegExp): RegExp {
@@ -99,6 +103,15 @@ export class Workbench {
   configure(settings: Record<string, unknown>): void {
     const old = JSON.parse(fs.readFileSync(this.settingsFile, 'utf8')) as object;
     fs.writeFileSync(this.settingsFile, JSON.stringify({ ...old, ...settings }));
+  }
+
+  /** Waits for something outside the window. */
+  async until(condition: () => boolean): Promise<void> {
+    const deadline = Date.now() + patienceMs;
+    while (!condition()) {
+      assert.ok(Date.now() < deadline, `timed out waiting for ${condition.toString()}`);
+      await delay(100);
+    }
   }
 
   async screenshot(name: string): Promise<void> {

@@ -1,0 +1,52 @@
+import * as vscode from 'vscode';
+import { rangeOf } from '../checks';
+import type { Check } from '../protocol';
+
+/** Reports the checks' states as test results, and takes back those that are no longer true. */
+export class Results {
+  private readonly shown = new WeakMap<vscode.TestItem, Check['state']>();
+
+  constructor(private readonly controller: vscode.TestController) {}
+
+  report(run: vscode.TestRun, item: vscode.TestItem, check: Check): void {
+    const milliseconds = check.seconds === undefined ? undefined : check.seconds * 1000;
+    const message = new vscode.TestMessage(check.message);
+    message.location = item.uri && new vscode.Location(item.uri, rangeOf(check));
+    run.appendOutput(`${`${check.name}: ${check.message}`.replace(/\p{Cc}/gu, ' ')}\r\n`, undefined, item);
+    this.shown.set(item, check.state);
+    switch (check.state) {
+      case 'holds':
+        run.passed(item, milliseconds);
+        break;
+      case 'fails':
+        message.contextValue = 'aotps.failure';
+        run.failed(item, message, milliseconds);
+        break;
+      case 'unknown':
+        run.errored(item, message, milliseconds);
+        break;
+      default:
+        run.skipped(item);
+    }
+  }
+
+  /** Withdraws the file's results that differ from the present state of their checks. */
+  withdraw(file: vscode.TestItem, stateOf: (name: string) => Check['state'] | undefined): void {
+    const outdated = [...file.children].map(([, item]) => item).filter((item) => {
+      const state = stateOf(item.id);
+      return this.shown.has(item) && state !== 'running' && state !== this.shown.get(item);
+    });
+    if (outdated.length === 0) {
+      return;
+    }
+    // Invalidating alone leaves the green tick in the gutter, so a run that takes no focus replaces it.
+    this.controller.invalidateTestResults(outdated);
+    const request = new vscode.TestRunRequest(outdated, undefined, undefined, false, true);
+    const run = this.controller.createTestRun(request, `${file.label} has changed`, false);
+    for (const item of outdated) {
+      this.shown.delete(item);
+      run.skipped(item);
+    }
+    run.end();
+  }
+}
