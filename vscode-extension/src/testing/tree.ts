@@ -1,4 +1,3 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
 import { type CheckStates, openDocument, rangeOf } from '../checks';
 import { generatedScheme } from '../generated';
@@ -70,9 +69,7 @@ export class TestTree {
   private fileItem(uri: vscode.Uri): vscode.TestItem {
     let file = this.controller.items.get(uri.toString());
     if (file === undefined) {
-      file = this.controller.createTestItem(uri.toString(), path.posix.basename(uri.path), uri);
-      const folder = path.dirname(vscode.workspace.asRelativePath(uri));
-      file.description = folder === '.' ? undefined : folder;
+      file = this.controller.createTestItem(uri.toString(), vscode.workspace.asRelativePath(uri), uri);
       file.canResolveChildren = true;
       this.controller.items.add(file);
     }
