@@ -10,7 +10,7 @@ import (
 )
 
 // itemCost is the number of steps that a new rule or symbol counts for.
-const itemCost = 15
+const itemCost = 40
 
 // Formats lists what [To] can print.
 func Formats() []string { return []string{"core", "stateless", "hors", "krivine", "dot"} }

@@ -44,7 +44,13 @@ type flow struct {
 	byKey   map[string]*letter
 	links   map[[2]*pool]bool
 	ofSets  map[engine.Term][]*letter
-	pending []func()
+	pending []notice
+}
+
+// A notice tells a watcher of a letter.
+type notice struct {
+	watcher func(*letter)
+	letter  *letter
 }
 
 func newFlow(m *quota.Meter, s *engine.System, starts []engine.Configs) *flow {
@@ -72,23 +78,23 @@ func newFlow(m *quota.Meter, s *engine.System, starts []engine.Configs) *flow {
 	for len(f.pending) > 0 {
 		batch := f.pending
 		f.pending = nil
-		for _, work := range batch {
-			work()
+		for _, n := range batch {
+			n.watcher(n.letter)
 		}
 	}
 	return f
 }
 
 func (f *flow) later(watcher func(*letter), l *letter) {
-	f.meter.Spend(1)
-	f.pending = append(f.pending, func() { watcher(l) })
+	f.meter.Spend(2)
+	f.pending = append(f.pending, notice{watcher, l})
 }
 
 func (f *flow) add(p *pool, l *letter) {
 	if p.has[l] {
 		return
 	}
-	if p.has == nil {
+	if f.meter.Spend(4); p.has == nil {
 		p.has = map[*letter]bool{}
 	}
 	p.has[l], p.letters = true, append(p.letters, l)
