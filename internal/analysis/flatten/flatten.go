@@ -15,8 +15,11 @@ import (
 	"aotps/internal/syntax"
 )
 
-// ruleCost is the number of steps that a new rule or symbol counts for.
-const ruleCost = 30
+// The number of steps that some work counts for.
+const (
+	ruleCost = 30 // a new rule or symbol
+	mapCost  = 4  // a new entry in a table
+)
 
 // TitleAll is the title of the fix that [All] returns.
 const TitleAll = "Flatten all rules"
@@ -178,7 +181,7 @@ func (f *file) flatten(ctx context.Context, selected []int, how method, title st
 	if len(selected) == 0 {
 		return fix, nil
 	}
-	excuse := "flattening multiplies symbols and rules by the combinations of patterns that a tree can match"
+	excuse := "the patterns can be matched in too many combinations"
 	if title == TitleAll {
 		excuse += "; flatten single rules instead, which adds alternation but stays small"
 	}

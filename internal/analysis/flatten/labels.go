@@ -186,6 +186,7 @@ func (lb *labeller) possible(sl *slot, child engine.Term, fits func(pattern engi
 	if sl == nil {
 		return unlabelled
 	}
+	lb.meter.Spend(mapCost)
 	top := lb.in.Node(child)
 	patterns := sl.all
 	if top.Kind == engine.KindApply {

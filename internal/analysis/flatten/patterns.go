@@ -77,6 +77,7 @@ func (m *matcher) fit(t, pattern engine.Term) fit {
 	}
 	f, known := m.fits[[2]engine.Term{t, pattern}]
 	if !known {
+		m.meter.Spend(mapCost)
 		f = m.fitChildren(n, pattern)
 		m.fits[[2]engine.Term{t, pattern}] = f
 	}
@@ -108,7 +109,7 @@ func (m *matcher) fitChildren(n engine.Node, pattern engine.Term) fit {
 // classes returns each subset of the patterns that is, for some tree, the set of
 // all that it matches. The patterns and the subsets are sorted.
 func (m *matcher) classes(patterns []engine.Term) [][]engine.Term {
-	m.meter.Spend(len(patterns))
+	m.meter.Spend(mapCost * len(patterns))
 	key := print.Key(patterns)
 	if known := m.classesOf[key]; known != nil {
 		return known
@@ -149,7 +150,7 @@ func (m *matcher) classes(patterns []engine.Term) [][]engine.Term {
 func (m *matcher) sieve(groups [][]engine.Term, child int) [][]engine.Term {
 	var survivors [][]engine.Term
 	for _, group := range groups {
-		m.meter.Spend(4 + len(group))
+		m.meter.Spend(mapCost * (1 + len(group)))
 		asking := map[engine.Term][]engine.Term{}
 		for _, p := range group {
 			asked := m.Node(p).Children[child]
@@ -162,7 +163,7 @@ func (m *matcher) sieve(groups [][]engine.Term, child int) [][]engine.Term {
 			for _, asked := range class {
 				left = append(left, asking[asked]...)
 			}
-			m.meter.Spend(4 + len(left))
+			m.meter.Spend(mapCost + len(left))
 			survivors = append(survivors, left)
 		}
 	}
