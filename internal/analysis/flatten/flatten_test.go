@@ -190,7 +190,7 @@ func TestDeepTerms(t *testing.T) {
 
 func FuzzFlatten(f *testing.F) {
 	f.Add(wide(3))
-	f.Add("require safe, linear symbol t/2 : 2 symbol a/1,e:1 var x,y:1 location p\rrule p,t(a(a(_:7)),_)->{}/**/rule\"r\":p,t(a(x),//\n y)->p,y set s=t(s,_)|(e&_)check p,s reaches p or p,t(e,e)//")
+	f.Add("require linear symbol t/2 : 2 symbol a/1,e:1 var x,y:1 location p\rrule p,t(a(a(_:7)),_)->{}/**/rule\"r\":p,t(a(x),//\n y)->p,y set s=t(s,_)|(e&_)check p,s reaches p or p,t(e,e)//")
 	f.Fuzz(func(t *testing.T, text string) {
 		src, err := analysis.Load("test.aotps", text, analysis.Options{}).Source(t.Context())
 		if err != nil || !src.IsCore() {
