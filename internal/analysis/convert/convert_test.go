@@ -15,7 +15,7 @@ import (
 	"aotps/internal/analysis/quota"
 )
 
-var seeds = flag.Int("seeds", 100, "how many random systems to try")
+var seeds = flag.Int("seeds", 200, "how many random systems to try")
 
 // exportsAgree reads the scheme and the machine of a check that holds back in.
 func exportsAgree(t *testing.T, src print.Source, check int) {
@@ -34,7 +34,9 @@ func TestRandomSystems(t *testing.T) {
 	for seed := range uint64(*seeds) {
 		src := printtest.Random(t, seed)
 		printtest.SameChecks(t, src, printtest.Core(t, to(t, "stateless", src, "")))
-		exportsAgree(t, src, 0)
+		for check := range printtest.SingleStarts {
+			exportsAgree(t, src, check)
+		}
 	}
 }
 

@@ -6,14 +6,17 @@ import (
 	"strings"
 	"testing"
 
+	"aotps/engine"
 	"aotps/internal/analysis"
 	"aotps/internal/analysis/print"
 	"aotps/internal/source"
 )
 
+// SingleStarts is how many of the first checks of [Random] start from a single tree.
+const SingleStarts = 5
+
 // Random returns a small core file in which all checks hold. It has what the
 // cases have little of: wildcards in rules and starts, and patterns at any depth.
-// The first check starts from a single tree.
 func Random(t testing.TB, seed uint64) print.Source {
 	g := generator{Rand: rand.New(rand.NewPCG(seed, 1))}
 	var text strings.Builder
@@ -21,7 +24,7 @@ func Random(t testing.TB, seed uint64) print.Source {
 		fmt.Fprintf(&text, "symbol %s/%d : %d\n", s.name, s.rank, s.order)
 	}
 	text.WriteString("var x0, x1, x2 : 1\nvar y0, y1, y2 : 2\nlocation p, q, r\n")
-	for rules := 0; rules < 5; {
+	for rules := 0; rules < SingleStarts; {
 		line := g.rule()
 		if !source.HasErrors(analysis.Load("test.aotps", text.String()+line, analysis.Options{}).Unit.Diagnostics()) {
 			text.WriteString(line)
@@ -29,10 +32,14 @@ func Random(t testing.TB, seed uint64) print.Source {
 		}
 	}
 	fmt.Fprintf(&text, "set A = e | %s\n", g.apply(2, g.set))
-	const sides = "check %s, %s%%sreaches %s, %s\n"
-	lines := []string{fmt.Sprintf(sides, "p", g.tree(3, func() string { return g.pick("e", "f") }), g.pick("q", "r"), g.set())}
-	for range 4 {
-		lines = append(lines, fmt.Sprintf(sides, "p", g.apply(2, g.set), g.pick("q", "r"), g.tree(2, g.set)))
+	// Starts are near the rules' left sides, or hardly any rule would fire.
+	rules := Core(t, text.String()).Encoding.System
+	var lines []string
+	for i := range 2 * len(rules.Rules()) {
+		r := rules.Rules()[i%len(rules.Rules())]
+		start := g.near(rules, r.Left, i < SingleStarts)
+		target := g.pick("q or r", "q or r", "r", "q, "+g.tree(2, g.set), "p, "+g.tree(2, g.set)+" or r")
+		lines = append(lines, fmt.Sprintf("check %s, %s%%sreaches %s\n", rules.Locations()[r.From], start, target))
 	}
 	src := Core(t, text.String()+strings.ReplaceAll(strings.Join(lines, ""), "%s", " "))
 	for i, line := range lines {
@@ -72,6 +79,24 @@ func (g generator) apply(depth int, leaf func() string) string {
 	return s.name + "(" + strings.Join(children, ", ") + ")"
 }
 
+// near returns a tree or a set that matches a left side, or just fails to.
+func (g generator) near(s *engine.System, pattern engine.Term, single bool) string {
+	n := s.Node(pattern)
+	switch {
+	case !single && g.IntN(4) == 0:
+		return g.set()
+	case g.IntN(8) == 0 || n.Order == 0:
+		return g.tree(2, func() string { return g.pick("e", "f") })
+	case n.Kind != engine.KindApply:
+		return [...]string{1: g.pick("e", "a(e)", "a(f)", "t(a(e), f)"), 2: g.pick("f", "b(e)", "b(f)")}[n.Order]
+	}
+	children := make([]string, len(n.Children))
+	for i, c := range n.Children {
+		children[i] = g.near(s, c, single)
+	}
+	return n.Name + "(" + strings.Join(children, ", ") + ")"
+}
+
 func (g generator) rule() string {
 	bound := []string{"e", "f"}
 	left := g.apply(3, func() string {
@@ -83,5 +108,5 @@ func (g generator) rule() string {
 		return v
 	})
 	right := g.tree(2, func() string { return g.pick(bound...) })
-	return fmt.Sprintf("rule %s, %s -> %s, %s\n", g.pick("p", "p", "q"), left, g.pick("p", "q", "q", "r", "r", "{q, r}", "{p, q, r}", "{}"), right)
+	return fmt.Sprintf("rule %s, %s -> %s, %s\n", g.pick("p", "p", "p", "q"), left, g.pick("p", "q", "q", "r", "r", "{q, r}", "{p, q, r}", "{}"), right)
 }
