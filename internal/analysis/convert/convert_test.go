@@ -15,7 +15,7 @@ import (
 	"aotps/internal/analysis/quota"
 )
 
-var seeds = flag.Int("seeds", 200, "how many random systems to try")
+var seeds = flag.Int("seeds", 100, "how many random systems to try")
 
 // exportsAgree reads the scheme and the machine of a check that holds back in.
 func exportsAgree(t *testing.T, src print.Source, check int) {

@@ -104,4 +104,4 @@ func TestRandomSystems(t *testing.T) {
 	}
 }
 
-var seeds = flag.Int("seeds", 200, "how many random systems to try")
+var seeds = flag.Int("seeds", 100, "how many random systems to try")

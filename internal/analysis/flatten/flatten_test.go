@@ -122,6 +122,19 @@ check p, "t[e,_]"(e, e) reaches q
 	}
 }
 
+func TestPatternInsideLookahead(t *testing.T) {
+	const file = `symbol t/2, a/1, e : 1 symbol f : 2 var x : 1 var y : 2 location p, q
+		rule p, t(t(a(e), x), y) -> q, t(x, y)
+		check p, t(t(a(e), e), f) reaches q, t(e, f)
+		check p, t(t(a(f) | e, _), _) never reaches q
+		`
+	for _, require := range []string{"", "require nondeterministic"} {
+		src := printtest.Core(t, file+require)
+		printtest.SameChecks(t, src, all(t, src))
+		eachRule(t, src, func(result print.Source) { printtest.SameChecks(t, src, result) })
+	}
+}
+
 func TestFlatFileIsLeftAlone(t *testing.T) {
 	src := printtest.Core(t, "symbol a/1, e : 1 location p rule p, a(e) -> p, e")
 	for _, name := range []string{"", "rule1"} {
