@@ -42,6 +42,7 @@ type Graph struct {
 	hubs     []hub
 	links    []link
 	brackets [2]table // by side: label and inner node to outer node
+	byLetter [2][]letterUse
 }
 
 type node struct {
@@ -49,10 +50,11 @@ type node struct {
 	hub   int32    // if it is the inner node of any bracket
 
 	// A node is the outer one of at most one bracket, and stands for it.
-	inner   Node
-	label   Label
-	sibling Node // the next in its fan
-	side    Side
+	inner      Node
+	label      Label
+	sibling    Node // the next in its fan
+	sameLetter Node // the next of its side with its letter
+	side       Side
 }
 
 // A hub lists by side the brackets of an inner node.
@@ -61,6 +63,12 @@ type hub [2]fan
 type fan struct {
 	letters, classes Node
 	letterCount      int32
+}
+
+// A letterUse lists the brackets of one side that have a letter.
+type letterUse struct {
+	first Node
+	count int32
 }
 
 type link struct {
@@ -79,6 +87,7 @@ func NewGraph(kinds []Kind, rules int, m *budget.Meter) *Graph {
 	g.hubs = make([]hub, 1)
 	for side := range g.brackets {
 		g.brackets[side] = newTable(len(kinds), m)
+		g.byLetter[side] = allocate[letterUse](m, len(kinds), len(kinds))
 	}
 	return g
 }
@@ -104,15 +113,18 @@ func (g *Graph) Bracket(side Side, inner Node, label Label) Node {
 	if g.nodes[inner].hub == 0 {
 		g.nodes[inner].hub = add(g.meter, &g.hubs, hub{})
 	}
-	f := g.fan(side, inner)
-	first := &f.classes
-	if !g.isClass(label) {
-		first = &f.letters
+	f, id, n := g.fan(side, inner), Node(len(g.nodes)), node{inner: inner, label: label, side: side}
+	if g.isClass(label) {
+		n.sibling, f.classes = f.classes, id
+	} else {
+		use := &g.byLetter[side][label]
+		n.sibling, f.letters = f.letters, id
+		n.sameLetter, use.first = use.first, id
 		f.letterCount++
+		use.count++
 	}
-	*outer = add(g.meter, &g.nodes, node{inner: inner, label: label, sibling: *first, side: side})
-	*first = Node(*outer)
-	return *first
+	*outer = add(g.meter, &g.nodes, n)
+	return id
 }
 
 func (g *Graph) fan(side Side, inner Node) *fan { return &g.hubs[g.nodes[inner].hub][side] }

@@ -10,8 +10,8 @@ type search struct {
 	found   int32 // the fact that reaches the goal
 	work    int
 
-	facts     []fact // also the queue, which keeps runs short
-	done      int32
+	facts     []fact // also the queue
+	oldest    int32
 	known     table // node and frame to fact
 	frames    []frame
 	frameOf   table // hub and kind to frame
@@ -23,11 +23,11 @@ type search struct {
 // A frame is what lies inside brackets: it begins at their inner node, with a
 // letter of one kind on top.
 type frame struct {
-	entry       Node
-	callers     int32 // list of the opening brackets that were reached
-	exits       int32 // list of the facts at nodes with closing brackets
-	callerCount int32
-	kind        Kind
+	entry   Node
+	kind    Kind
+	callers list // the opening brackets that were reached
+	// Exits are the facts at nodes with closing brackets, set apart if any is for a class.
+	exits, classExits list
 }
 
 const outermost = 1
@@ -40,6 +40,7 @@ type fact struct {
 	step     int32
 	waiting  int32 // the next fact at the same opening bracket
 	by       stepKind
+	extended bool
 }
 
 type stepKind uint8
@@ -60,25 +61,54 @@ type summary struct {
 	exit, next int32
 }
 
+type list struct{ first, length int32 }
+
 type cell struct{ value, next int32 }
+
+func (s *search) prepend(l *list, value int32) {
+	*l = list{add(s.meter, &s.cells, cell{value, l.first}), l.length + 1}
+}
 
 // Solve returns a balanced path from Source to Sink, or nil if there is none.
 // The two searches take turns by the work that they have done. Either one
 // decides alone, so the cost is at most twice that of the better.
 func (g *Graph) Solve() *Path {
-	forward, backward := newSearch(g, Push, Source, Sink), newSearch(g, Pop, Sink, Source)
-	forward.other, backward.other = backward, forward
 	const turn = 256
-	for s := forward; ; s = s.other {
+	for s := g.searches()[Push]; ; s = s.other {
 		for limit := s.other.work + turn; s.work < limit; {
-			if s.done++; int(s.done) == len(s.facts) {
+			if !s.advance() {
 				return nil
 			}
-			if s.extend(s.done); s.found != 0 {
+			if s.found != 0 {
 				return &Path{s}
 			}
 		}
 	}
+}
+
+// advance extends the oldest waiting fact, if there is one, and the first few
+// that follow from it. Going by age keeps runs short; going on for a little
+// finds the same part of the graph still in the cache.
+func (s *search) advance() bool {
+	const burst = 32
+	for s.oldest++; int(s.oldest) < len(s.facts) && s.facts[s.oldest].extended; {
+		s.oldest++
+	}
+	fresh := len(s.facts)
+	if int(s.oldest) == fresh {
+		return false
+	}
+	s.extend(s.oldest)
+	for id := fresh; id < min(len(s.facts), fresh+burst) && s.found == 0; id++ {
+		s.extend(int32(id))
+	}
+	return true
+}
+
+func (g *Graph) searches() [2]*search {
+	forward, backward := newSearch(g, Push, Source, Sink), newSearch(g, Pop, Sink, Source)
+	forward.other, backward.other = backward, forward
+	return [2]*search{forward, backward}
 }
 
 func newSearch(g *Graph, opening Side, from, goal Node) *search {
@@ -126,6 +156,7 @@ func (s *search) extend(id int32) {
 	if closers := s.fan(s.opening.other(), f.node); closers.letters|closers.classes != 0 {
 		s.close(id, closers)
 	}
+	s.facts[id].extended = true
 	// Where the searches meet, the rest of the way is known. Asking only for the
 	// other's first fact here keeps that as cheap as any step.
 	if met := s.other.known.rows[f.node]; met.value != 0 && s.other.frames[met.column].kind == kind {
@@ -142,34 +173,58 @@ func (s *search) open(id int32) {
 	for m := c.summaries; m != 0; m = s.summaries[m].next {
 		s.record(fact{frame: f.frame, node: s.summaries[m].to, previous: id, step: m, by: bySummary})
 	}
-	if !first {
-		return
-	}
-	bracket := &s.nodes[f.node]
-	inside := s.enter(bracket.inner, s.kind(bracket.label))
-	inside.callers = add(s.meter, &s.cells, cell{int32(f.node), inside.callers})
-	inside.callerCount++
-	for e := inside.exits; e != 0; e = s.cells[e].next {
-		s.match(f.node, s.cells[e].value)
+	if first {
+		s.addCaller(f.node)
 	}
 }
 
-func (s *search) enter(entry Node, kind Kind) *frame {
+// addCaller pairs an opening bracket with its frame's exits or with the closing
+// brackets of its letter, whichever are fewer.
+func (s *search) addCaller(caller Node) {
+	label, closing := s.nodes[caller].label, s.opening.other()
+	id := s.enter(s.nodes[caller].inner, s.kind(label))
+	inside := &s.frames[id]
+	s.prepend(&inside.callers, int32(caller))
+	matchAll := func(exits list) {
+		for e := exits.first; e != 0; e = s.cells[e].next {
+			s.match(caller, s.cells[e].value)
+		}
+	}
+	matchAll(inside.classExits)
+	if s.isClass(label) || inside.exits.length < s.byLetter[closing][label].count {
+		matchAll(inside.exits)
+		return
+	}
+	for closer := s.byLetter[closing][label].first; closer != 0; closer = s.nodes[closer].sameLetter {
+		s.meter.Check()
+		s.work++
+		at := s.nodes[closer].inner
+		if exit := s.known.get(int32(at), id); s.facts[exit].extended && s.fan(closing, at).classes == 0 {
+			s.summarise(caller, summary{to: closer, letter: label, exit: exit})
+		}
+	}
+}
+
+func (s *search) enter(entry Node, kind Kind) int32 {
 	id := s.frameOf.slot(s.nodes[entry].hub, int32(kind))
 	if *id == 0 {
 		*id = add(s.meter, &s.frames, frame{entry: entry, kind: kind})
 		s.record(fact{frame: *id, node: entry})
 	}
-	return &s.frames[*id]
+	return *id
 }
 
 // close pairs the closing brackets at a fact's end with its frame's callers,
 // going through whichever are fewer.
 func (s *search) close(exit int32, closers *fan) {
 	inside := &s.frames[s.facts[exit].frame]
-	inside.exits = add(s.meter, &s.cells, cell{exit, inside.exits})
-	if closers.classes != 0 || inside.callerCount <= closers.letterCount {
-		for c := inside.callers; c != 0; c = s.cells[c].next {
+	if closers.classes != 0 {
+		s.prepend(&inside.classExits, exit)
+	} else {
+		s.prepend(&inside.exits, exit)
+	}
+	if closers.classes != 0 || inside.callers.length <= closers.letterCount {
+		for c := inside.callers.first; c != 0; c = s.cells[c].next {
 			s.match(Node(s.cells[c].value), exit)
 		}
 		return
