@@ -18,7 +18,7 @@ const (
 	maxRelated = 12
 )
 
-// A mark underlines a span: the diagnostic's own if it has no label.
+// A mark underlines a span: the diagnostic's own, or a related one with its label.
 type mark struct {
 	span    source.Span
 	label   string

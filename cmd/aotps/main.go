@@ -55,5 +55,9 @@ call, 3 a limit left a check undecided.`,
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(checkCommand(c), lintCommand(c), infoCommand(c), fmtCommand(c), flattenCommand(c), prestarCommand(c), convertCommand(c))
 	root.AddCommand(lspCommand(c))
-	return root.ExecuteContext(ctx)
+	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil && !cmd.Runnable() && cmd.Flags().NFlag() == 0 {
+		c.raise(statusError) // help was printed, but not asked for
+	}
+	return err
 }

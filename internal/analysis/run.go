@@ -1,15 +1,10 @@
 package analysis
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"strconv"
 	"time"
-
-	"golang.org/x/text/unicode/norm"
 
 	"aotps/engine"
 	"aotps/internal/analysis/print"
@@ -142,19 +137,4 @@ func (f *File) Failure(check int, v engine.Verdict) (_ source.Diagnostic, failed
 }
 
 // Find returns the index of the check with the name.
-func (f *File) Find(name string) (check int, err error) {
-	name = norm.NFC.String(name)
-	check = slices.IndexFunc(f.Checks(), func(c unit.Check) bool { return c.Name == name })
-	if check >= 0 {
-		return check, nil
-	}
-	const mostListed = 10
-	var names []string
-	for _, c := range f.Checks()[:min(len(f.Checks()), mostListed)] {
-		names = append(names, strconv.Quote(source.Clip(c.Name)))
-	}
-	if more := len(f.Checks()) - len(names); more > 0 {
-		names = append(names, fmt.Sprint(more, " more"))
-	}
-	return 0, fmt.Errorf("there is no check named %q; the file has %s", source.Clip(name), cmp.Or(source.Series(names, "and"), "none"))
-}
+func (f *File) Find(name string) (check int, err error) { return print.FindCheck(f.Unit, name) }

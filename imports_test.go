@@ -1,0 +1,50 @@
+package aotps
+
+import (
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// layers lists the other layers that each one may import. The first prefix that fits names a package's layer.
+var layers = []struct {
+	prefix string
+	may    []string
+}{
+	{"engine", nil},
+	{"internal/source", nil},
+	{"internal/version", nil},
+	{"internal/syntax", []string{"internal/source"}},
+	{"internal/analysis", []string{"internal/syntax", "internal/source", "engine"}},
+	{"internal/lsp", []string{"internal/analysis", "internal/source", "internal/version", "engine"}},
+	{"cmd", []string{"internal/lsp", "internal/analysis", "internal/source", "internal/version", "internal", "engine"}},
+	{"internal", nil},
+	{"", []string{"internal/analysis", "internal/source", "engine"}},
+}
+
+func layerOf(path string) int {
+	for i := 0; ; i++ {
+		if strings.HasPrefix(path+"/", "aotps/"+layers[i].prefix+"/") || layers[i].prefix == "" {
+			return i
+		}
+	}
+}
+
+func TestImportsPointOneWay(t *testing.T) {
+	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(string(listing)) {
+		paths := strings.Fields(line)
+		from := layers[layerOf(paths[0])]
+		for _, path := range paths[1:] {
+			to, ours := layers[layerOf(path)], strings.HasPrefix(path+"/", "aotps/")
+			isProtocol := strings.HasPrefix(path, "go.lsp.dev/")
+			if ours && to.prefix != from.prefix && !slices.Contains(from.may, to.prefix) || isProtocol && from.prefix != "internal/lsp" {
+				t.Errorf("%s imports %s", paths[0], path)
+			}
+		}
+	}
+}
