@@ -33,6 +33,13 @@ func TestRuleGraph(t *testing.T) {
 	}
 }
 
+func TestMissingTransitionIsDrawn(t *testing.T) {
+	src := printtest.Load(t, "test.hrs", "%BEGING S -> a e. %ENDG %BEGINA p a -> q. p e -> . %ENDA")
+	if text := to(t, "dot", src, ""); !strings.Contains(text, "l1 -> win [style=dashed]") {
+		t.Errorf("q cannot read e, but the graph is\n%s", text)
+	}
+}
+
 func TestDotKeepsNamesText(t *testing.T) {
 	const name = `\N"]; <b>&lt;\`
 	quoted := `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(name) + `"`

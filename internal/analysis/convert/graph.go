@@ -116,6 +116,8 @@ func (g *grapher) addEdges(start engine.Location) {
 			to := g.System.Rules()[i].To
 			if origin := g.Origin(i); origin != unit.NoOrigin {
 				g.addEdge(from, g.settle(to, origin), origin)
+			} else if l == start && len(to) == 0 {
+				g.addEdge(from, nil, origin)
 			} else {
 				next = append(next, to...)
 			}

@@ -193,6 +193,11 @@ func TestDeepTerms(t *testing.T) {
 	longStart := printtest.Core(t, fmt.Sprintf(file, word("a", 3), word("a", 20_000)))
 	printtest.SameChecks(t, longStart, all(t, longStart))
 
+	wholeStack := printtest.Core(t, "symbol a/1, e : 1 location p, q rule p, "+word("a", 20_000)+" -> q, e check p, _ reaches q")
+	if n := len(all(t, wholeStack).Unit.Rules()); n != 1 {
+		t.Errorf("%d rules", n)
+	}
+
 	longPattern := printtest.Core(t, fmt.Sprintf(file, word("a", 2_000), word("a", 2_001)))
 	eachRule(t, longPattern, func(result print.Source) {
 		if n := len(result.Unit.Rules()); n != 2_001 {

@@ -26,6 +26,7 @@ type matcher struct {
 	*engine.System // a private copy, which the patterns are added to
 	meter          *quota.Meter
 	perOrder       map[int]int // the number of symbols
+	trees          []bool      // by term: whether it is a single tree
 	patterns       map[engine.Term]engine.Term
 	fits           map[[2]engine.Term]fit
 	classesOf      map[string][][]engine.Term
@@ -70,7 +71,7 @@ func (m *matcher) fit(t, pattern engine.Term) fit {
 		return never
 	case n.Order != 0 && p.Kind == engine.KindAny:
 		return always
-	case n.Kind == engine.KindApply && n.Symbol != p.Symbol:
+	case n.Kind == engine.KindApply && n.Symbol != p.Symbol, m.isTree(t) && m.isTree(pattern):
 		return never
 	case n.Kind == engine.KindVariable || n.Kind == engine.KindAny || n.Kind == engine.KindSet:
 		return maybe
@@ -82,6 +83,15 @@ func (m *matcher) fit(t, pattern engine.Term) fit {
 		m.fits[[2]engine.Term{t, pattern}] = f
 	}
 	return f
+}
+
+// isTree lets fit tell two long words apart at once: equal trees are the same term.
+func (m *matcher) isTree(t engine.Term) bool {
+	for int(t) >= len(m.trees) {
+		n := m.Node(engine.Term(len(m.trees)))
+		m.trees = append(m.trees, n.Kind == engine.KindApply && !slices.ContainsFunc(n.Children, func(c engine.Term) bool { return !m.trees[c] }))
+	}
+	return m.trees[t]
 }
 
 func (m *matcher) fitChildren(n engine.Node, pattern engine.Term) fit {
