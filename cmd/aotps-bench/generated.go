@@ -62,7 +62,7 @@ func (b *bench) startup() error {
 		}
 		c := ours.median()
 		milliseconds := func(d time.Duration) string { return fmt.Sprintf("%.1f", 1000*d.Seconds()) }
-		b.row(f.Name+f.Extension, string(ours.answer), milliseconds(c.CPU), milliseconds(c.Wall), c.cells()[2])
+		b.row(f.Name+f.Extension, string(ours.answer), milliseconds(c.CPU), milliseconds(c.Wall), c.mebibytes())
 	}
 	return nil
 }

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"slices"
 	"strconv"
 	"time"
 
+	"aotps/internal/analysis"
 	"aotps/internal/families"
 )
 
@@ -21,33 +23,43 @@ func (b *bench) models() error {
 		if !b.match.MatchString(f.Name) {
 			continue
 		}
-		cells := []string{f.Name}
-		for _, command := range []string{"check", "prestar"} {
-			found, err := b.largestFor(f, command)
-			if err != nil {
-				return err
-			}
-			cells = append(cells, found...)
+		guided, err := b.largestFor(f, answerFor(f.Holds), []string{"check"})
+		if err != nil {
+			return err
 		}
-		b.row(cells...)
+		var saturations [][]string // prestar takes one check, and exits with 0 whatever its verdict
+		for _, c := range analysis.Load(f.Extension, f.Generate(1), analysis.Options{}).Checks() {
+			saturations = append(saturations, []string{"prestar", "--only", c.Name})
+		}
+		literal, err := b.largestFor(f, holds, saturations...)
+		if err != nil {
+			return err
+		}
+		b.row(slices.Concat([]string{f.Name}, guided, literal)...)
 	}
 	return nil
 }
 
-// largestFor returns the cells of size, time and memory.
-func (b *bench) largestFor(f families.Family, command string) (cells []string, err error) {
-	want := answerFor(f.Holds || command == "prestar") // which only succeeds
+// largestFor returns the cells of size, time and memory. Each run has its own
+// arguments, and a size fits if all runs together stay within the budget.
+func (b *bench) largestFor(f families.Family, want answer, runs ...[]string) (cells []string, err error) {
 	cells = []string{"none", "-", "-"}
 	size := largest(largestSize, func(size int) bool {
-		if err != nil {
-			return false
+		var total cost
+		for _, args := range runs {
+			var ours *contender
+			if err == nil {
+				ours, err = b.runFamily(f, size, 1, want, args...)
+			}
+			if err != nil || !ours.answer.decided() {
+				return false
+			}
+			total.CPU, total.Memory = total.CPU+ours.median().CPU, max(total.Memory, ours.median().Memory)
+			if total.CPU > sizeBudget {
+				return false
+			}
 		}
-		var ours *contender
-		if ours, err = b.runFamily(f, size, 1, want, command); err != nil || !ours.answer.decided() || ours.median().CPU > sizeBudget {
-			return false
-		}
-		measured := ours.median().cells()
-		cells = []string{strconv.Itoa(size), measured[0], measured[2]}
+		cells = []string{strconv.Itoa(size), seconds(total.CPU), total.mebibytes()}
 		return true
 	})
 	if size == largestSize {

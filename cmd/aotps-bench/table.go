@@ -33,11 +33,14 @@ func escape(text string) string {
 }
 
 func (c cost) cells() []string {
-	memory := "-"
-	if c.Memory > 1 {
-		memory = fmt.Sprintf("%.0f", float64(c.Memory)/(1<<20))
+	return []string{seconds(c.CPU), seconds(c.Wall), c.mebibytes()}
+}
+
+func (c cost) mebibytes() string {
+	if c.Memory <= 1 { // not measured; a mean takes that as 1
+		return "-"
 	}
-	return []string{seconds(c.CPU), seconds(c.Wall), memory}
+	return fmt.Sprintf("%.0f", float64(c.Memory)/(1<<20))
 }
 
 func seconds(d time.Duration) string { return fmt.Sprintf("%.3f", d.Seconds()) }
