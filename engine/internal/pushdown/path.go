@@ -33,7 +33,7 @@ func (w *Walk) Next() (Event, bool) {
 		if p.search == nil {
 			return p.event, true
 		}
-		w.unfold(p.search, p.search.facts[p.fact])
+		w.unfold(p.search, *p.search.facts.at(p.fact))
 	}
 	return Event{}, false
 }

@@ -10,7 +10,7 @@ type search struct {
 	found   int32 // the fact that reaches the goal
 	work    int
 
-	facts     []fact // also the queue
+	facts     pile[fact] // also the queue
 	oldest    int32
 	known     table // node and frame to fact
 	frames    []frame
@@ -91,16 +91,16 @@ func (g *Graph) Solve() *Path {
 // finds the same part of the graph still in the cache.
 func (s *search) advance() bool {
 	const burst = 32
-	for s.oldest++; int(s.oldest) < len(s.facts) && s.facts[s.oldest].extended; {
+	for s.oldest++; s.oldest < s.facts.length && s.facts.at(s.oldest).extended; {
 		s.oldest++
 	}
-	fresh := len(s.facts)
-	if int(s.oldest) == fresh {
+	fresh := s.facts.length
+	if s.oldest == fresh {
 		return false
 	}
 	s.extend(s.oldest)
-	for id := fresh; id < min(len(s.facts), fresh+burst) && s.found == 0; id++ {
-		s.extend(int32(id))
+	for id := fresh; id < s.facts.length && id-fresh < burst && s.found == 0; id++ {
+		s.extend(id)
 	}
 	return true
 }
@@ -115,7 +115,6 @@ func newSearch(g *Graph, opening Side, from, goal Node) *search {
 	n := len(g.nodes)
 	s := &search{
 		Graph: g, opening: opening, goal: goal,
-		facts:     allocate[fact](g.meter, 1, n),
 		known:     newTable(n, g.meter),
 		frames:    []frame{outermost: {entry: from, kind: emptyStack}},
 		frameOf:   newTable(len(g.hubs), g.meter),
@@ -123,6 +122,7 @@ func newSearch(g *Graph, opening Side, from, goal Node) *search {
 		summaries: allocate[summary](g.meter, 1, n/2+1),
 		cells:     allocate[cell](g.meter, 1, n/2+1),
 	}
+	s.facts.add(g.meter, fact{}) // so that zero is no fact
 	s.record(fact{frame: outermost, node: from})
 	return s
 }
@@ -134,7 +134,7 @@ func (s *search) record(f fact) {
 	if *slot != 0 {
 		return
 	}
-	*slot = add(s.meter, &s.facts, f)
+	*slot = s.facts.add(s.meter, f)
 	if f.node == s.goal && f.frame == outermost {
 		s.found = *slot
 	}
@@ -142,7 +142,7 @@ func (s *search) record(f fact) {
 
 // extend follows every step from the end of a fact.
 func (s *search) extend(id int32) {
-	f := s.facts[id]
+	f := *s.facts.at(id)
 	at, kind := &s.nodes[f.node], s.frames[f.frame].kind
 	for l := at.links[s.opening]; l != 0; l = s.links[l].next[s.opening] {
 		s.work++
@@ -156,7 +156,7 @@ func (s *search) extend(id int32) {
 	if closers := s.fan(s.opening.other(), f.node); closers.letters|closers.classes != 0 {
 		s.close(id, closers)
 	}
-	s.facts[id].extended = true
+	s.facts.at(id).extended = true
 	// Where the searches meet, the rest of the way is known. Asking only for the
 	// other's first fact here keeps that as cheap as any step.
 	if met := s.other.known.rows[f.node]; met.value != 0 && s.other.frames[met.column].kind == kind {
@@ -166,10 +166,10 @@ func (s *search) extend(id int32) {
 
 // open takes a fact across the opening bracket at its end.
 func (s *search) open(id int32) {
-	f := s.facts[id]
+	f := *s.facts.at(id)
 	c := &s.calls[f.node]
 	first := c.waiting == 0
-	s.facts[id].waiting, c.waiting = c.waiting, id
+	s.facts.at(id).waiting, c.waiting = c.waiting, id
 	for m := c.summaries; m != 0; m = s.summaries[m].next {
 		s.record(fact{frame: f.frame, node: s.summaries[m].to, previous: id, step: m, by: bySummary})
 	}
@@ -199,7 +199,7 @@ func (s *search) addCaller(caller Node) {
 		s.meter.Check()
 		s.work++
 		at := s.nodes[closer].inner
-		if exit := s.known.get(int32(at), id); s.facts[exit].extended && s.fan(closing, at).classes == 0 {
+		if exit := s.known.get(int32(at), id); s.facts.at(exit).extended && s.fan(closing, at).classes == 0 {
 			s.summarise(caller, summary{to: closer, letter: label, exit: exit})
 		}
 	}
@@ -217,7 +217,7 @@ func (s *search) enter(entry Node, kind Kind) int32 {
 // close pairs the closing brackets at a fact's end with its frame's callers,
 // going through whichever are fewer.
 func (s *search) close(exit int32, closers *fan) {
-	inside := &s.frames[s.facts[exit].frame]
+	inside := &s.frames[s.facts.at(exit).frame]
 	if closers.classes != 0 {
 		s.prepend(&inside.classExits, exit)
 	} else {
@@ -242,7 +242,7 @@ func (s *search) close(exit int32, closers *fan) {
 }
 
 func (s *search) match(caller Node, exit int32) {
-	work := s.partners(s.opening.other(), s.facts[exit].node, s.nodes[caller].label, func(closer Node, letter Label) {
+	work := s.partners(s.opening.other(), s.facts.at(exit).node, s.nodes[caller].label, func(closer Node, letter Label) {
 		s.summarise(caller, summary{to: closer, letter: letter, exit: exit})
 	})
 	s.work += work
@@ -254,7 +254,7 @@ func (s *search) summarise(caller Node, m summary) {
 	c := &s.calls[caller]
 	m.next = c.summaries
 	c.summaries = add(s.meter, &s.summaries, m)
-	for w := c.waiting; w != 0; w = s.facts[w].waiting {
-		s.record(fact{frame: s.facts[w].frame, node: m.to, previous: w, step: c.summaries, by: bySummary})
+	for w := c.waiting; w != 0; w = s.facts.at(w).waiting {
+		s.record(fact{frame: s.facts.at(w).frame, node: m.to, previous: w, step: c.summaries, by: bySummary})
 	}
 }

@@ -27,6 +27,28 @@ func add[T any](m *budget.Meter, list *[]T, item T) int32 {
 	return int32(n)
 }
 
+// A pile is a list that grows without moving, for the one whose size cannot be foreseen.
+type pile[T any] struct {
+	pages  []*[pageLength]T
+	length int32
+}
+
+const pageLength = 1 << 11
+
+func (p *pile[T]) at(i int32) *T { return &p.pages[uint32(i)/pageLength][uint32(i)%pageLength] }
+
+func (p *pile[T]) add(m *budget.Meter, item T) int32 {
+	if p.length == math.MaxInt32 {
+		m.Exhausted()
+	}
+	if p.length%pageLength == 0 {
+		p.pages = append(p.pages, new([pageLength]T))
+	}
+	*p.at(p.length) = item
+	p.length++
+	return p.length - 1
+}
+
 // A table maps a row and a column to a number other than zero. Most rows have
 // one entry, which is found without hashing and near those of similar rows.
 type table struct {
