@@ -58,7 +58,7 @@ test('a failure leads to the run explorer', async (code) => {
   await code.open('models/bad.aotps');
   await run(code, 'bad.aotps');
   await row(code, 'bad.aotps (Failed)').waitFor();
-  await code.command('Test: Go to Next Test Failure');
+  await code.editor.locator('.test-error-content-widget .inner', { hasText: 'fails' }).click();
   const button = code.page.locator('.floating-click-widget:visible', { hasText: 'Open in Run Explorer' }).first();
   await button.waitFor();
   await code.screenshot('failure');
