@@ -2,6 +2,9 @@ import * as vscode from 'vscode';
 import { rangeOf } from '../checks';
 import type { Check } from '../protocol';
 
+// A message's view is as tall as its text: with fewer lines than this, its button is cut off.
+const advice = '\n\nThe run explorer shows why.\nIt steps through the run, if there is one,\nand lets you play from the start of the check.';
+
 /** Reports the checks' states as test results, and takes back those that are no longer true. */
 export class Results {
   private readonly shown = new WeakMap<vscode.TestItem, Check['state']>();
@@ -10,7 +13,7 @@ export class Results {
 
   report(run: vscode.TestRun, item: vscode.TestItem, check: Check): void {
     const milliseconds = check.seconds === undefined ? undefined : check.seconds * 1000;
-    const message = new vscode.TestMessage(check.message);
+    const message = new vscode.TestMessage(check.state === 'fails' ? check.message + advice : check.message);
     message.location = item.uri && new vscode.Location(item.uri, rangeOf(check));
     run.appendOutput(`${`${check.name}: ${check.message}`.replace(/\p{Cc}/gu, ' ')}\r\n`, undefined, item);
     this.shown.set(item, check.state);
