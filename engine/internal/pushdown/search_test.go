@@ -33,18 +33,17 @@ func randomGraph(dice *rand.Rand, m *budget.Meter) *Graph {
 	}
 	some := func() Node { return Node(1 + dice.IntN(len(g.nodes)-1)) }
 	for range 30 {
-		g.Bracket(Side(dice.IntN(2)), min(some(), some()), labels[dice.IntN(len(labels))])
+		g.Bracket(Side(dice.IntN(2)), min(some(), some(), some()), labels[dice.IntN(len(labels))])
 	}
-	for i := range 30 {
+	for i := range 30 + dice.IntN(30) {
 		g.Link(some(), some(), Unguarded&^(2<<dice.IntN(6)), int32(i))
 	}
 	return g
 }
 
 // balanced closes the relation "a balanced path leads from … to … under a top of this kind".
-func balanced(g *Graph) bool {
+func balanced(g *Graph) (paths [3][64]uint64) {
 	n := len(g.nodes)
-	var paths [3][64]uint64
 	has := func(l, letter Label) bool { return l == letter || g.isClass(l) && g.shared(l, letter) == letter }
 	for old := [3][64]uint64{{1}}; old != paths; {
 		old = paths
@@ -72,23 +71,40 @@ func balanced(g *Graph) bool {
 			}
 		}
 	}
-	return paths[emptyStack][Source]>>Sink&1 != 0
+	return paths
 }
 
-// Either search may be the one that decides, so each must be right by itself.
-func TestEachSearchAgreesWithTheClosure(t *testing.T) {
-	const graphs = 3000
+// Either search may be the one that decides, so each must find exactly the
+// balanced paths of its frames, both by itself and when it meets the other.
+func TestSearchesAgreeWithTheClosure(t *testing.T) {
+	const graphs = 1500
 	found := 0
 	withMeter(t, func(m *budget.Meter) {
 		for seed := range uint64(graphs) {
 			g := randomGraph(rand.New(rand.NewPCG(seed, 1)), m)
-			want := balanced(g)
-			got := [3]bool{alone(g, Push).found != 0, alone(g, Pop).found != 0, g.Solve() != nil}
-			if got != [3]bool{want, want, want} {
-				t.Fatalf("seed %d: forward, backward and both give %v, want %v", seed, got, want)
-			}
+			paths := balanced(g)
+			want := paths[emptyStack][Source]>>Sink&1 != 0
 			if want {
 				found++
+			}
+			if got := g.Solve() != nil; got != want {
+				t.Fatalf("seed %d: a path is found: %v, want %v", seed, got, want)
+			}
+			first := Side(seed % 2)
+			for s, turns := g.searches()[first], 0; turns < 2; s, turns = s.other, turns+1 {
+				for s.advance() {
+				}
+				for id := outermost; id < len(s.frames); id++ {
+					for n := Source; int(n) < len(g.nodes); n++ {
+						from, to := s.frames[id].entry, n
+						if s.opening == Pop {
+							from, to = to, from
+						}
+						if got := s.known.get(int32(n), int32(id)) != 0; got != (paths[s.frames[id].kind][from]>>to&1 != 0) {
+							t.Fatalf("seed %d, side %d: a path from %d to %d is found: %v", seed, s.opening, from, to, got)
+						}
+					}
+				}
 			}
 		}
 	})

@@ -1,15 +1,19 @@
 package pdaaal
 
-import "aotps/internal/syntax/pushdown"
+import (
+	"aotps/internal/source"
+	"aotps/internal/syntax/pushdown"
+)
 
 // An automatonReader merges the edges between two nodes as it reads them: a
 // large file is mostly millions of edges that spell out a few sets of letters.
 type automatonReader struct {
 	*parser
 	pushdown.Automaton
-	nodes   map[nodeName]int32
-	control []int32 // by node, its control state or None
-	edges   map[[2]int32]int
+	nodes    map[nodeName]int32
+	control  []int32 // by node, its control state or None
+	edges    map[[2]int32]int
+	epsilons int
 	// The ends of the last edge are nearly always those of the next.
 	from, to recentNode
 	edge     int
@@ -55,6 +59,8 @@ func (a *automatonReader) readEdge() {
 	letter := pushdown.None
 	if label := a.string("a letter in double quotes"); label.text != "" {
 		letter = a.letter(label)
+	} else if a.epsilons++; a.epsilons > source.MaxNesting { // a chain of them is a nest of sets
+		panic(source.Errorf(source.Limit, label.span, "the automaton has more than %d epsilon edges", source.MaxNesting))
 	}
 	a.expect(',', "',' and the state that the edge leads to")
 	to, _ := a.readNode(&a.to)

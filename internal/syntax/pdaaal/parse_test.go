@@ -117,6 +117,13 @@ func TestErrors(t *testing.T) {
 	}
 }
 
+func TestEpsilonLimit(t *testing.T) {
+	got := Parse(instance(named, `{}`, `{"edges": [`+strings.Repeat(`[0,"",1],`, source.MaxNesting+1)), nil).Diagnostics
+	if len(got) != 1 || got[0].Code != source.Limit {
+		t.Errorf("got %v", got)
+	}
+}
+
 func FuzzParse(f *testing.F) {
 	for marked := range mistakes {
 		f.Add(strings.ReplaceAll(marked, "‸", ""))
