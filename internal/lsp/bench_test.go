@@ -55,7 +55,7 @@ func BenchmarkKeystroke(b *testing.B) {
 		for _, load := range []string{"idle", "checking"} {
 			b.Run(fmt.Sprintf("rules=%d/%s", rules, load), func(b *testing.B) {
 				defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-				e := start(b, (*server).spareThread)
+				e := start(b, (*server).favourTyping)
 				e.open(fileURI, largeFile(rules))
 				if codes := e.diagnostics(fileURI).codes(); codes != "" {
 					b.Fatal(codes)

@@ -25,23 +25,27 @@ var errNoShutdown = errors.New("the editor left without a shutdown request")
 // ends. The error is nil after an orderly shutdown.
 func Serve(ctx context.Context, in io.Reader, out, log io.Writer) error {
 	s := newServer(ctx, in, out, log)
-	s.spareThread()
+	s.favourTyping()
 	return s.serve()
 }
 
-// spareThread keeps a thread free for typing. The system's scheduler lets a keystroke
-// in at once, where Go's would have it wait for the end of a running check's time slice.
-func (s *server) spareThread() {
+// favourTyping tunes the process for the time from a keystroke to its diagnostics.
+func (s *server) favourTyping() {
+	// A small heap would be collected at nearly every keystroke. These pages are never touched.
+	s.ballast = make([]byte, 24<<20)
+	// With a thread to spare, the system's scheduler lets a keystroke in at once;
+	// Go's would have it wait for the end of a running check's time slice.
 	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), cap(s.checkSlots)+cap(s.liveSlots)+1))
 }
 
 type server struct {
-	ctx    context.Context // ends when the server does
-	stop   context.CancelCauseFunc
-	stream *stream
-	conn   jsonrpc2.Conn
-	log    *zap.Logger
-	routes map[string]route
+	ctx     context.Context // ends when the server does
+	stop    context.CancelCauseFunc
+	stream  *stream
+	conn    jsonrpc2.Conn
+	log     *zap.Logger
+	routes  map[string]route
+	ballast []byte
 
 	client client // set by initialize, before any other handler runs
 
