@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"aotps/engine/internal/budget"
+	"aotps/engine/internal/guided"
 )
 
 var seeds = flag.Uint64("seeds", 1500, "how many random systems the deciders are compared on")
@@ -73,15 +74,20 @@ func replayBoth(r Result, count *tally) error {
 }
 
 func TestDecidersAgree(t *testing.T) {
-	var count tally
-	for seed := range *seeds {
-		if err := compare(newRandomCase(seed), decideGuided, &count); err != nil {
-			t.Fatalf("seed %d: %v", seed, err)
-		}
-	}
-	t.Logf("%+v", count)
-	if n := int(*seeds); count.reachable < n/4 || count.unreachable < n/8 || count.byRewriting < n/2 || count.byLiteral < n*9/10 || count.steps < n {
-		t.Errorf("the random systems cover too little: %+v", count)
+	for name, search := range map[string]guided.Search{"by profiles": guided.ByProfiles, "merged": guided.Merged} {
+		t.Run(name, func(t *testing.T) {
+			decide := func(in *inspector, q Question, m *budget.Meter) (evidence, bool) { return decideBy(search, in, q, m) }
+			var count tally
+			for seed := range *seeds {
+				if err := compare(newRandomCase(seed), decide, &count); err != nil {
+					t.Fatalf("seed %d: %v", seed, err)
+				}
+			}
+			t.Logf("%+v", count)
+			if n := int(*seeds); count.reachable < n/4 || count.unreachable < n/8 || count.byRewriting < n/2 || count.byLiteral < n*9/10 || count.steps < n {
+				t.Errorf("the random systems cover too little: %+v", count)
+			}
+		})
 	}
 }
 

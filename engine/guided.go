@@ -7,9 +7,17 @@ import (
 
 // decideGuided takes every question.
 func decideGuided(in *inspector, q Question, m *budget.Meter) (evidence, bool) {
-	solution := guided.Solve(compile(in, q, m), m)
+	return decideBy(guided.ByProfiles|guided.Merged, in, q, m)
+}
+
+func decideBy(searches guided.Search, in *inspector, q Question, m *budget.Meter) (evidence, bool) {
+	var short evidence
+	solution := guided.Solve(compile(in, q, m), searches, func() bool {
+		short = searchFromStarts(in, q, m)
+		return short != nil
+	}, m)
 	if solution == nil {
-		return nil, true
+		return short, true
 	}
 	return func(m *budget.Meter) (Config, strategy) {
 		location, proof := solution.Start(m)

@@ -31,7 +31,7 @@ func showTree(s *System, t *Tree) string {
 // rewritePlainly solves the game on the configurations near the start. It is
 // Unknown if they are neither enough to win nor all that there are.
 func rewritePlainly(s *System, start Config, target []Configs) Verdict {
-	const maxConfigs, maxText = 150, 300
+	const maxConfigs, maxText = 60, 200
 	name := func(c Config) string { return fmt.Sprint(c.Location, showTree(s, c.Tree)) }
 	options := map[string][][]string{}
 	complete := true

@@ -43,6 +43,21 @@ type search struct {
 	byKey     map[string]int
 }
 
+// searchFromStarts looks for a short run from the starts that are single trees.
+func searchFromStarts(in *inspector, q Question, m *budget.Meter) evidence {
+	const mostStarts = 4
+	for _, c := range q.Start[:min(len(q.Start), mostStarts)] {
+		if c.Trees == 0 || in.holds[c.Trees]&(holdsSet|holdsWildcard) != 0 {
+			continue
+		}
+		start := Config{c.Location, in.instantiate(c.Trees, map[Term]*Tree{})}
+		if run := searchShortRun(in.System, q.Target, start, m); run != nil {
+			return func(*budget.Meter) (Config, strategy) { return start, run }
+		}
+	}
+	return nil
+}
+
 // searchShortRun plays breadth first, and returns the first strategy that it
 // completes, or nil. Without alternation, that is a shortest run.
 func searchShortRun(s *System, target []Configs, start Config, m *budget.Meter) strategy {

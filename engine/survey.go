@@ -3,7 +3,6 @@ package engine
 import (
 	"cmp"
 	"context"
-	"math/bits"
 	"slices"
 
 	"aotps/engine/internal/budget"
@@ -45,15 +44,12 @@ func summarize(g *grammar.Grammar, f *flow.Flow, rules int) Reach {
 		if !node.IsSite() {
 			continue
 		}
-		f.At.Each(int32(id), func(word int32, mask uint64) {
-			for moved := f.Moved.Word(int32(id), word); mask != 0; mask &= mask - 1 {
-				location := word<<6 | int32(bits.TrailingZeros64(mask))
-				reach.Locations[location] = true
-				if moved&grammar.Bit(location) == 0 {
-					reach.Stuck = append(reach.Stuck, Head{Location(location), Symbol(node.Symbol)})
-				}
+		for location := range f.At.All(int32(id)) {
+			reach.Locations[location] = true
+			if f.Moved.Word(int32(id), location>>6)&grammar.Bit(location) == 0 {
+				reach.Stuck = append(reach.Stuck, Head{Location(location), Symbol(node.Symbol)})
 			}
-		})
+		}
 	}
 	slices.SortFunc(reach.Stuck, func(a, b Head) int {
 		return cmp.Or(cmp.Compare(a.Location, b.Location), cmp.Compare(a.Symbol, b.Symbol))

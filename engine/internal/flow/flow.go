@@ -7,6 +7,8 @@
 package flow
 
 import (
+	"slices"
+
 	"aotps/engine/internal/budget"
 	"aotps/engine/internal/grammar"
 	"aotps/engine/internal/table"
@@ -18,11 +20,15 @@ type Flow struct {
 	Moved    Locations // those of them in which some rule may apply to a site
 	Live     []uint64  // by rewrite, the locations of its word from which it may fire
 	Bindings []Binding // of the rewrites that build
+	Edges    []Edge
 }
 
 // A Binding says that a rewrite may apply where Outer is the root and Inner,
 // unless it is None, the lookahead.
 type Binding struct{ Rewrite, Outer, Inner int32 }
+
+// An Edge says that the trees of a node flow into a variable.
+type Edge struct{ Variable, Source int32 }
 
 type analysis struct {
 	Flow
@@ -32,7 +38,7 @@ type analysis struct {
 
 	rules  table.Pairs[rulesAt] // by root symbol and word
 	gates  []gate
-	behind table.Pairs[table.List] // deep rewrites, by gate and lookahead symbol
+	behind table.Pairs[table.List] // rewrites, by gate and the symbol that they want
 
 	variables []variable // by node
 	edges     table.Relation
@@ -45,10 +51,13 @@ type analysis struct {
 
 type rulesAt struct{ shallow, gates table.List }
 
-// A gate leads to the deep rewrites of one root symbol, word and position.
+// A gate leads to the rewrites of one root symbol and word that want a symbol
+// at one position: as their lookahead, or else in a pattern that they drop.
 type gate struct {
 	word, position int32
+	deep           bool
 	from           uint64
+	all            table.List
 }
 
 type variable struct {
@@ -103,24 +112,31 @@ func (a *analysis) index(id int32) {
 		}
 		return
 	}
-	rules := a.rules.At(g.Patterns[rw.Outer].Symbol, rw.Word)
-	if rw.Inner == grammar.None {
+	outer := &g.Patterns[rw.Outer]
+	rules := a.rules.At(outer.Symbol, rw.Word)
+	wanted := gate{word: rw.Word, position: rw.Position, deep: rw.Inner != grammar.None}
+	var symbol int32
+	if wanted.deep {
+		symbol = g.Patterns[rw.Inner].Symbol
+	} else if i := slices.IndexFunc(outer.Slots, func(s grammar.Slot) bool { return s.Symbol != grammar.None }); i >= 0 {
+		wanted.position, symbol = int32(i), outer.Slots[i].Symbol
+	} else {
 		a.lists.Push(&rules.shallow, id)
 		return
 	}
-	found := int32(grammar.None)
+	found := int32(len(a.gates))
 	for other := range a.lists.All(rules.gates) {
-		if a.gates[other].position == rw.Position {
+		if a.gates[other].position == wanted.position && a.gates[other].deep == wanted.deep {
 			found = other
 		}
 	}
-	if found == grammar.None {
-		found = int32(len(a.gates))
-		a.gates = append(a.gates, gate{word: rw.Word, position: rw.Position})
+	if int(found) == len(a.gates) {
+		a.gates = append(a.gates, wanted)
 		a.lists.Push(&rules.gates, found)
 	}
 	a.gates[found].from |= rw.From
-	a.lists.Push(a.behind.At(found, g.Patterns[rw.Inner].Symbol), id)
+	a.lists.Push(&a.gates[found].all, id)
+	a.lists.Push(a.behind.At(found, symbol), id)
 }
 
 func (a *analysis) arrive(node, word int32, mask uint64) {
@@ -161,6 +177,12 @@ func (a *analysis) lookAhead(p probe, old, fresh uint64) {
 		a.pair(p, child, old, fresh)
 		return
 	}
+	if !gate.deep {
+		for id := range a.lists.All(gate.all) {
+			a.fire(Binding{id, p.site, grammar.None}, old, fresh)
+		}
+		return
+	}
 	if old&gate.from == 0 {
 		a.lists.Push(&a.variables[child].probes, int32(len(a.probes)))
 		a.probes = table.Append(a.meter, a.probes, p)
@@ -193,7 +215,11 @@ func (a *analysis) resolve(w walk) {
 }
 
 func (a *analysis) pair(p probe, inner int32, old, fresh uint64) {
-	for id := range a.lists.All(a.behind.Get(p.gate, a.g.Nodes[inner].Symbol)) {
+	rewrites := a.behind.Get(p.gate, a.g.Nodes[inner].Symbol)
+	if !a.gates[p.gate].deep {
+		inner = grammar.None
+	}
+	for id := range a.lists.All(rewrites) {
 		a.fire(Binding{id, p.site, inner}, old, fresh)
 	}
 }
@@ -267,6 +293,7 @@ func (a *analysis) connect(variable, source int32) {
 		return
 	}
 	a.lists.Push(&a.variables[variable].sources, source)
+	a.Edges = table.Append(a.meter, a.Edges, Edge{variable, source})
 	a.At.Each(variable, func(word int32, mask uint64) { a.arrive(source, word, mask) })
 	for watcher := range a.lists.All(a.variables[variable].watchers) {
 		a.walk(watcher, source)

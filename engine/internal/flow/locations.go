@@ -1,6 +1,9 @@
 package flow
 
 import (
+	"iter"
+	"math/bits"
+
 	"aotps/engine/internal/budget"
 	"aotps/engine/internal/table"
 )
@@ -35,6 +38,18 @@ func (l *Locations) Each(node int32, f func(word int32, mask uint64)) {
 		for word := range l.lists.All(l.words[node]) {
 			f(word, l.later.Get(node, word))
 		}
+	}
+}
+
+// All yields the locations of a node.
+func (l *Locations) All(node int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		more := true
+		l.Each(node, func(word int32, mask uint64) {
+			for ; more && mask != 0; mask &= mask - 1 {
+				more = yield(word<<6 | int32(bits.TrailingZeros64(mask)))
+			}
+		})
 	}
 }
 

@@ -3,7 +3,7 @@ package guided
 import (
 	"slices"
 
-	"aotps/engine/internal/budget"
+	"aotps/engine/internal/flow"
 	"aotps/engine/internal/grammar"
 	"aotps/engine/internal/table"
 )
@@ -12,6 +12,7 @@ import (
 // search, as witnesses are read from it.
 type automaton struct {
 	*states
+	*turn
 	g *grammar.Grammar
 
 	transitions []transition // by age
@@ -25,6 +26,7 @@ type automaton struct {
 	patterns  [][]set        // what each pattern asks of its children; made on demand
 
 	found []state
+	asked []set
 }
 
 // A transition says that its state accepts its symbol over children that are
@@ -39,14 +41,17 @@ type transition struct {
 
 type symbolInfo struct {
 	transitions []int32
+	interior    []int32 // those of them whose state is no location
 	lookaheads  []int32 // the positions that rules look into
 }
 
-func newAutomaton(g *grammar.Grammar, m *budget.Meter) *automaton {
+func newAutomaton(g *grammar.Grammar, t *turn) *automaton {
+	m := t.limits
 	a := &automaton{
-		states: newStates(g.States, m), g: g, symbols: make([]symbolInfo, len(g.Symbols)),
+		states: newStates(g.States, m), turn: t, g: g, symbols: make([]symbolInfo, len(g.Symbols)),
 		blank: map[int32]set{}, patterns: make([][]set, len(g.Patterns)),
 	}
+	t.known = a.states
 	a.byFamily.Meter, a.lists.Meter = m, m
 	for i := range g.Rewrites {
 		if rw := &g.Rewrites[i]; rw.Inner != grammar.None {
@@ -74,11 +79,63 @@ func (a *automaton) asksOf(id, symbol int32) []set {
 	return a.asks[first : first+a.g.Symbols[symbol].Rank]
 }
 
+// A demand is what a run on a right side asks of each variable.
+type demand = []set
+
+// addPops handles the rewrites that pop or win at once, where each move has only one run.
+func (a *automaton) addPops(f *flow.Flow) {
+	for id := range int32(len(a.g.Rewrites)) {
+		rw := &a.g.Rewrites[id]
+		if rw.Builds() {
+			continue
+		}
+		for i, move := range rw.Moves {
+			if f.Live[id]&grammar.Bit(move.From) != 0 {
+				a.found = append(a.found[:0], move.To...)
+				a.addDerived(id, int32(i), demand{a.setOf(a.g.Nodes[rw.Variables].Order, a.found)})
+			}
+		}
+	}
+}
+
+// addDerived adds the transition for a move with a run, and returns its symbol.
+func (a *automaton) addDerived(rewrite, move int32, d demand) (symbol int32, added bool) {
+	rw := &a.g.Rewrites[rewrite]
+	t := transition{state: rw.Moves[move].From, rewrite: rewrite, move: move}
+	symbol, d = a.g.Patterns[rw.Outer].Symbol, a.fillAsks(rw.Outer, d)
+	if rw.Inner != grammar.None {
+		t.state = a.context(t.state, symbol, rw.Position, a.asked)
+		symbol = a.g.Patterns[rw.Inner].Symbol
+		a.fillAsks(rw.Inner, d)
+	}
+	return symbol, a.add(symbol, t, a.asked)
+}
+
+// fillAsks sets asked for a pattern, and returns the demands on the variables
+// after its own. A variable's order is asked for even where nothing else is.
+func (a *automaton) fillAsks(pattern int32, d demand) demand {
+	a.asked = append(a.asked[:0], a.patternAsks(pattern)...)
+	for i, slot := range a.g.Patterns[pattern].Slots {
+		if !slot.Kept {
+			continue
+		}
+		if a.summaries[d[0]].order == slot.Order {
+			a.asked[i] = d[0]
+		} else {
+			a.asked[i] = a.union(a.asked[i], d[0])
+		}
+		d = d[1:]
+	}
+	return d
+}
+
 // add stores a transition unless another one says as much.
 func (a *automaton) add(symbol int32, t transition, asks []set) bool {
 	family := a.family[t.state]
+	a.spend(16)
 	rivals := a.byFamily.Get(symbol, family)
 	for id := range a.lists.All(rivals) {
+		a.spend(2)
 		if a.entailsEach(asks, a.asksOf(id, symbol)) && a.implies(a.transitions[id].state, t.state) {
 			return false
 		}
@@ -99,6 +156,9 @@ func (a *automaton) store(symbol int32, t transition, asks []set) {
 	a.transitions = table.Append(a.meter, a.transitions, t)
 	a.asks = table.Append(a.meter, a.asks, asks...)
 	a.symbols[symbol].transitions = append(a.symbols[symbol].transitions, id)
+	if t.state >= a.g.Locations {
+		a.symbols[symbol].interior = append(a.symbols[symbol].interior, id)
+	}
 	a.lists.Push(a.byFamily.At(symbol, a.family[t.state]), id)
 }
 

@@ -36,7 +36,7 @@ func (s *solver) profileOf(id int32) set {
 	if int(c.seen) == len(transitions) {
 		return c.profile
 	}
-	s.meter.Check()
+	s.spend(2 + (len(transitions)-int(c.seen))/2)
 	profile := s.extend(c.profile, symbol, children, transitions[c.seen:], true)
 	c.seen = int32(len(transitions))
 	if profile != c.profile {

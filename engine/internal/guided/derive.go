@@ -12,7 +12,7 @@ type run struct {
 	slots   int32
 	asked   [][]state // by node of the rewrite
 	touched []int32
-	asks    []set
+	demand  demand
 }
 
 // derive adds a transition for each open move whose successors accept the
@@ -42,7 +42,6 @@ func (s *solver) derive(id int32) {
 	}
 }
 
-// addTransition needs the slots of an evaluated instance, unless the rewrite builds nothing.
 func (s *solver) addTransition(rewrite, moveIndex, slots int32) {
 	rw, r := &s.g.Rewrites[rewrite], &s.run
 	move := &rw.Moves[moveIndex]
@@ -54,31 +53,16 @@ func (s *solver) addTransition(rewrite, moveIndex, slots int32) {
 		s.ask(rw.Root, to)
 	}
 
-	t := transition{state: move.From, rewrite: rewrite, move: moveIndex}
-	symbol, variable := s.g.Patterns[rw.Outer].Symbol, 0
-	s.collectAsks(rw.Outer, &variable)
-	if rw.Inner != grammar.None {
-		t.state = s.context(move.From, symbol, rw.Position, r.asks)
-		symbol = s.g.Patterns[rw.Inner].Symbol
-		s.collectAsks(rw.Inner, &variable)
-	}
-	if s.add(symbol, t, r.asks) {
-		s.markChanged(symbol)
+	r.demand = r.demand[:0]
+	for v := rw.Variables; v < rw.Sites; v++ {
+		r.demand = append(r.demand, s.setOf(s.g.Nodes[v].Order, r.asked[v-rw.Variables]))
 	}
 	for _, node := range r.touched {
 		r.asked[node] = r.asked[node][:0]
 	}
 	r.touched = r.touched[:0]
-}
-
-func (s *solver) collectAsks(pattern int32, variable *int) {
-	r := &s.run
-	r.asks = append(r.asks[:0], s.patternAsks(pattern)...)
-	for i, slot := range s.g.Patterns[pattern].Slots {
-		if slot.Kept {
-			r.asks[i] = s.with(r.asks[i], r.asked[*variable])
-			*variable++
-		}
+	if symbol, added := s.addDerived(rewrite, moveIndex, r.demand); added {
+		s.markChanged(symbol)
 	}
 }
 
@@ -96,7 +80,7 @@ func (s *solver) ask(node int32, q state) {
 	if node < r.rewrite.Sites {
 		return
 	}
-	s.meter.Check()
+	s.spend(8)
 	children := s.g.Children(node)
 	asks, context, position := s.reason(s.slots[r.slots+node-r.rewrite.Sites].cell, q)
 	if context != grammar.None {

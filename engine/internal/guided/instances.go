@@ -10,18 +10,18 @@ import (
 // An instance is a rewrite with a profile for each variable that it keeps. Its
 // key is the rewrite and the cells of its patterns.
 type instance struct {
-	open    uint64 // the locations from which it may fire, and is not known to win
-	slots   int32  // where the slots of its sites begin; None before it is evaluated
-	root    set    // the profile of the right side when transitions were last derived
-	stale   bool   // it waits to be evaluated
-	growing bool   // it waits to offer its sites' cells
+	open      uint64 // the locations from which it may fire, and is not known to win
+	slots     int32  // where the slots of its sites begin; None before it is evaluated
+	root      set    // the profile of the right side when transitions were last derived
+	stale     bool   // it waits to be evaluated
+	scheduled bool   // it waits to offer its sites' cells
 }
 
 // A slot holds the cell of one site in one instance.
 type slot struct{ instance, cell, offered int32 }
 
 func (s *solver) addInstance(rewrite, outer, inner int32) {
-	s.meter.Check()
+	s.spend(8)
 	id, added := s.instanceKeys.Intern([]int32{rewrite, outer, inner})
 	if !added {
 		return
@@ -31,7 +31,7 @@ func (s *solver) addInstance(rewrite, outer, inner int32) {
 		open = 1 // an alternative of the start is never done with
 	}
 	s.instances = table.Append(s.meter, s.instances, instance{open: open, slots: grammar.None, root: unknown})
-	s.reevaluate(id)
+	s.schedule(id, rewrite)
 }
 
 // reevaluate reports whether the instance still matters.
@@ -77,6 +77,7 @@ func (s *solver) evaluate(id int32) {
 			s.slots = table.Append(s.meter, s.slots, slot{id, grammar.None, grammar.None})
 		}
 	}
+	s.spend(16 * int(rw.End-rw.Sites))
 	values := s.values[:0]
 	if rw.Choice != grammar.None {
 		values = append(values, s.childrenOf(key[1])...)
@@ -109,15 +110,14 @@ func (s *solver) evaluate(id int32) {
 			s.derive(id)
 		}
 	}
-	if grown && !in.growing && in.open != 0 {
-		in.growing = true
-		s.growing.Push(s.meter, id)
+	if grown && in.open != 0 {
+		s.schedule(id, key[0])
 	}
 }
 
 // expand offers the cells of an instance's sites to the rewrites that they bind.
 func (s *solver) expand(id int32) {
-	s.instances[id].growing = false
+	s.instances[id].scheduled = false
 	if !s.settle(id) {
 		return
 	}
@@ -127,9 +127,7 @@ func (s *solver) expand(id int32) {
 		if slot.offered == slot.cell || s.siteOutlets[site] == 0 {
 			continue
 		}
-		if slot.offered != grammar.None {
-			s.outdated++
-		}
+		s.outdated = s.outdated || slot.offered != grammar.None
 		slot.offered = slot.cell
 		s.offer(site, slot.cell)
 	}

@@ -63,6 +63,7 @@ func wire(g *grammar.Grammar, f *flow.Flow, m *budget.Meter) wiring {
 // offer makes the instances that a site's cell gives rise to.
 func (s *solver) offer(site, cell int32) {
 	for id := range s.wires.All(s.siteOutlets[site]) {
+		s.spend(4)
 		out := &s.outlets[id]
 		seen, matches := s.project(cell, out.pattern)
 		if !matches {

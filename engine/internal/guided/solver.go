@@ -1,19 +1,16 @@
-// Package guided decides reachability by a saturation that adds only the
-// transitions that matter for trees which can arise from the start.
-//
-// Trees are abstracted to their profiles: the states that accept them so far.
-// Play is followed on profiles, and each step whose result is accepted gives a
-// transition. When nothing is left to do, every configuration that play can
-// reach is accepted exactly if it wins.
 package guided
 
 import (
-	"aotps/engine/internal/budget"
+	"slices"
+
 	"aotps/engine/internal/flow"
 	"aotps/engine/internal/grammar"
 	"aotps/engine/internal/table"
 )
 
+// solver is the search that abstracts trees to their profiles: the states that
+// accept them so far. It follows play on profiles, and each step whose result is
+// accepted gives a transition.
 type solver struct {
 	*automaton
 	wiring
@@ -32,24 +29,21 @@ type solver struct {
 	outletCells  table.Relation
 	jointCells   table.Relation
 	work         table.Lists
-	outdated     int // offers that were followed by a stronger one
+	outdated     bool // some offer was followed by a stronger one
 
-	stale, growing table.Queue[int32] // instances
-	changed        table.Queue[int32] // symbols with new transitions
-	isChanged      []bool
+	agenda    []int32            // the rewrites with scheduled instances
+	waiting   []table.List       // these, by rewrite
+	stale     table.Queue[int32] // instances
+	changed   table.Queue[int32] // symbols with new transitions
+	isChanged []bool
 
 	key, values []int32
 	run         run
 }
 
-// Solve returns a start that wins, or nil if there is none.
-func Solve(g *grammar.Grammar, m *budget.Meter) *Solution {
-	f := flow.Analyze(g, m)
-	if !mayWin(g, f) {
-		return nil
-	}
-	s := newSolver(g, f, m)
-	s.deriveWithoutInstances()
+func solveByProfiles(g *grammar.Grammar, f *flow.Flow, t *turn) *Solution {
+	s := newSolver(g, f, t)
+	s.addPops(f)
 	s.saturate()
 	if s.winner == nil {
 		return nil
@@ -57,67 +51,68 @@ func Solve(g *grammar.Grammar, m *budget.Meter) *Solution {
 	return &Solution{automaton: s.automaton, samples: s.samples, winner: *s.winner}
 }
 
-// mayWin reports whether play may meet a target's location or a rule that wins at once.
-func mayWin(g *grammar.Grammar, f *flow.Flow) bool {
-	for id := range g.Rewrites {
-		if g.Rewrites[id].Root == grammar.None && f.Live[id] != 0 {
-			return true
-		}
-	}
-	met := make([]uint64, g.Locations>>6+1)
-	for node := range g.Nodes {
-		f.At.Each(int32(node), func(word int32, mask uint64) { met[word] |= mask })
-	}
-	for _, test := range g.Tests {
-		if test.State < g.Locations && met[test.State>>6]&grammar.Bit(test.State) != 0 {
-			return true
-		}
-	}
-	return false
-}
-
-func newSolver(g *grammar.Grammar, f *flow.Flow, m *budget.Meter) *solver {
+func newSolver(g *grammar.Grammar, f *flow.Flow, t *turn) *solver {
+	m := t.limits
 	s := &solver{
-		automaton: newAutomaton(g, m), wiring: wire(g, f, m), flow: f,
+		automaton: newAutomaton(g, t), wiring: wire(g, f, m), flow: f,
 		watched: make([]table.List, len(g.Symbols)), isChanged: make([]bool, len(g.Symbols)),
+		waiting:     make([]table.List, len(g.Rewrites)),
 		outletCells: table.NewRelation(m), jointCells: table.NewRelation(m),
 	}
 	s.inners, s.outers = make([]table.List, len(s.outlets)), make([]table.List, len(s.joints))
 	s.cellKeys.Meter, s.instanceKeys.Meter, s.work.Meter, s.sampleOf.Meter = m, m, m, m
+	s.cellKeys.Groups, s.instanceKeys.Groups = len(g.Symbols)+1, len(g.Rewrites)
 	s.offered = table.NewRelation(m)
 	s.indexStarts()
 	return s
 }
 
-// deriveWithoutInstances handles the rewrites that pop or win at once: each move has only one run.
-func (s *solver) deriveWithoutInstances() {
-	for id := range s.g.Rewrites {
-		rw := &s.g.Rewrites[id]
-		if rw.Builds() {
-			continue
+func (s *solver) saturate() {
+	// Slots made before the first offer was outdated are not wasted. The slack
+	// grows, so that work which restarts keep cutting short is done in the end.
+	sound, slack := 0, 4096
+	var batch []int32
+	for s.seed(); s.winner == nil && len(s.agenda) > 0; {
+		if !s.outdated {
+			sound = len(s.slots)
+		} else if len(s.slots) > 6*sound+slack {
+			slack += slack / 2
+			s.restart()
 		}
-		for i, move := range rw.Moves {
-			s.meter.Check()
-			if s.flow.Live[id]&grammar.Bit(move.From) != 0 {
-				s.addTransition(int32(id), int32(i), grammar.None)
+		batch = s.nextBatch(batch[:0])
+		for _, id := range batch {
+			if s.instances[id].slots == grammar.None {
+				s.reevaluate(id)
 			}
+		}
+		if s.propagate(); s.winner != nil {
+			return
+		}
+		for _, id := range batch {
+			s.expand(id)
 		}
 	}
 }
 
-func (s *solver) saturate() {
-	limit := 4*len(s.g.Rewrites) + 4096
-	s.seed()
-	for s.propagate(); s.winner == nil && s.growing.Len() > 0; s.propagate() {
-		if len(s.instances) > limit && s.outdated > 0 {
-			limit = len(s.instances) * 3 / 2
-			s.restart()
-			continue
-		}
-		for range s.growing.Len() {
-			s.expand(s.growing.Pop())
-		}
+// schedule has an instance expanded, and first evaluated if it is new.
+func (s *solver) schedule(id, rewrite int32) {
+	if s.instances[id].scheduled {
+		return
 	}
+	s.instances[id].scheduled = true
+	if s.waiting[rewrite] == 0 {
+		s.agenda = append(s.agenda, rewrite)
+	}
+	s.work.Push(&s.waiting[rewrite], id)
+}
+
+// nextBatch goes depth first: callees settle before more is built on their profiles.
+func (s *solver) nextBatch(batch []int32) []int32 {
+	rewrite := s.agenda[len(s.agenda)-1]
+	s.agenda = s.agenda[:len(s.agenda)-1]
+	batch = slices.AppendSeq(batch, s.work.All(s.waiting[rewrite]))
+	s.waiting[rewrite] = 0
+	return batch
 }
 
 // propagate carries new transitions through the instances that exist. It comes
@@ -141,10 +136,11 @@ func (s *solver) restart() {
 	s.outletCells.Clear()
 	s.jointCells.Clear()
 	s.work.Clear()
-	s.cells, s.instances, s.slots, s.outdated = s.cells[:0], s.instances[:0], s.slots[:0], 0
+	s.cells, s.instances, s.slots, s.outdated = s.cells[:0], s.instances[:0], s.slots[:0], false
 	clear(s.watched)
 	clear(s.inners)
 	clear(s.outers)
-	s.growing = table.Queue[int32]{}
+	clear(s.waiting)
+	s.agenda = s.agenda[:0]
 	s.seed()
 }

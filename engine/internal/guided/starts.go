@@ -34,8 +34,8 @@ type sample struct {
 
 type winner struct{ location, sample int32 }
 
-// startKey stands for the symbol in the cell that is an alternative's key.
-const startKey = grammar.None
+// startKey begins the key of an alternative's cell with a symbol that does not exist.
+func (s *solver) startKey() []int32 { return []int32{int32(len(s.g.Symbols))} }
 
 func (s *solver) indexStarts() {
 	g := s.g
@@ -60,7 +60,7 @@ func (s *solver) seed() {
 		s.choices[i].profiles = nil
 		for _, id := range choice.Alternatives {
 			if rw := &s.g.Rewrites[id]; rw.Variables == rw.Sites {
-				s.addInstance(id, s.cellOf([]int32{startKey}), grammar.None)
+				s.addInstance(id, s.cellOf(s.startKey()), grammar.None)
 			}
 		}
 	}
@@ -92,12 +92,12 @@ func (s *solver) offerStart(choice int32, profile set) {
 	}
 	s.choices[choice].profiles = append(s.choices[choice].profiles, profile)
 	for _, u := range s.choices[choice].uses {
-		s.combine(u, profile, []int32{startKey})
+		s.combine(u, profile, s.startKey())
 	}
 }
 
 func (s *solver) combine(u use, profile set, key []int32) {
-	s.meter.Check()
+	s.spend(2)
 	rw := &s.g.Rewrites[u.rewrite]
 	switch v := rw.Variables + int32(len(key)-1); v {
 	case rw.Sites:

@@ -2,6 +2,7 @@ package guided
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"aotps/engine/internal/budget"
@@ -64,6 +65,14 @@ func (s *states) context(location, symbol, position int32, siblings []set) state
 	return s.plain + id
 }
 
+// familyAt returns the family of the contexts for a place, or one that has no members.
+func (s *states) familyAt(location, symbol, position int32) int32 {
+	if family, exists := s.families.Find([]int32{location, symbol, position}); exists {
+		return s.plain + family
+	}
+	return math.MaxInt32
+}
+
 func (s *states) place(context state) (location, symbol, position int32) {
 	key := s.families.At(s.family[context] - s.plain)
 	return key[0], key[1], key[2]
@@ -108,6 +117,20 @@ func (s *states) with(x set, more []state) set {
 		return x
 	}
 	return s.merge(s.summaries[x].order, s.members(x), more)
+}
+
+// union returns what both ask. No tree has the order of two that conflict.
+func (s *states) union(x, y set) set {
+	if x == anything || y == anything || x == y {
+		return max(x, y)
+	}
+	order, other := s.summaries[x].order, s.summaries[y].order
+	if order == 0 {
+		order = other
+	} else if other != 0 && other != order {
+		order = -1
+	}
+	return s.merge(order, s.members(x), slices.Clone(s.members(y)))
 }
 
 func (s *states) compare(p, q state) int {

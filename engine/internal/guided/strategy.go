@@ -80,7 +80,7 @@ func (s *Solution) Step(location int32, tree *Proof) (rule int32, to []int32, ne
 }
 
 func (a *automaton) useMeter(m *budget.Meter) {
-	a.meter, a.sets.Meter = m, m
+	a.meter, a.sets.Meter, a.turn = m, m, nil
 }
 
 // oldestReason prefers old transitions, since they tend to stand for short runs.

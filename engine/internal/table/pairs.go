@@ -70,6 +70,8 @@ type Relation struct{ Pairs[uint64] }
 
 func NewRelation(m *budget.Meter) Relation { return Relation{Pairs[uint64]{Meter: m}} }
 
+func (r *Relation) Has(a, b int32) bool { return r.Get(a, b>>6)&(1<<(b&63)) != 0 }
+
 // Add reports whether the pair is new.
 func (r *Relation) Add(a, b int32) bool {
 	word, bit := r.At(a, b>>6), uint64(1)<<(b&63)

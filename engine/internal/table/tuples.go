@@ -9,9 +9,18 @@ import (
 // Tuples numbers distinct sequences from 0, in the order in which it meets them.
 type Tuples struct {
 	Meter *budget.Meter
-	data  []int32
-	ends  []int32  // tuple i is data[ends[i]:ends[i+1]]
+	// Groups, if not zero, is above the first member of every tuple. Each first
+	// member then has an index of its own, which stays in the cache while it is worked on.
+	Groups int
+
+	data    []int32
+	ends    []int32 // tuple i is data[ends[i]:ends[i+1]]
+	indices []index
+}
+
+type index struct {
 	slots []uint64 // the hash above, the number plus one below
+	count int
 }
 
 func (t *Tuples) Len() int { return max(0, len(t.ends)-1) }
@@ -21,25 +30,50 @@ func (t *Tuples) At(id int32) []int32 { return t.data[t.ends[id]:t.ends[id+1]] }
 
 // Intern returns the number of the tuple, which it copies if it is new.
 func (t *Tuples) Intern(tuple []int32) (id int32, added bool) {
-	if 2*len(t.ends) >= len(t.slots) {
-		t.rehash()
+	in := t.indexOf(tuple)
+	if 4*in.count >= 3*len(in.slots) {
+		t.rehash(in)
 	}
-	hash := uint64(len(tuple))
+	slot, hash := t.find(in, tuple)
+	if added = *slot == 0; added {
+		t.data = Append(t.Meter, t.data, tuple...)
+		t.ends = Append(t.Meter, t.ends, int32(len(t.data)))
+		*slot = hash<<32 | uint64(t.Len())
+		in.count++
+	}
+	return int32(*slot) - 1, added
+}
+
+// Find returns the number of a tuple without adding it.
+func (t *Tuples) Find(tuple []int32) (id int32, found bool) {
+	in := t.indexOf(tuple)
+	if in.count == 0 {
+		return 0, false
+	}
+	slot, _ := t.find(in, tuple)
+	return int32(*slot) - 1, *slot != 0
+}
+
+func (t *Tuples) indexOf(tuple []int32) *index {
+	if t.indices == nil {
+		t.indices, t.ends = make([]index, max(1, t.Groups)), make([]int32, 1, 32)
+	}
+	if t.Groups == 0 {
+		return &t.indices[0]
+	}
+	return &t.indices[tuple[0]]
+}
+
+func (t *Tuples) find(in *index, tuple []int32) (slot *uint64, hash uint64) {
+	hash = uint64(len(tuple))
 	for _, v := range tuple {
 		hash = (hash ^ hash>>29 ^ uint64(uint32(v))) * golden
 	}
 	hash >>= 32
-	mask := uint64(len(t.slots) - 1)
-	for i := hash & mask; ; i = (i + 1) & mask {
-		slot := t.slots[i]
-		if slot == 0 {
-			t.data = Append(t.Meter, t.data, tuple...)
-			t.ends = Append(t.Meter, t.ends, int32(len(t.data)))
-			t.slots[i] = hash<<32 | uint64(t.Len())
-			return int32(t.Len() - 1), true
-		}
-		if slot>>32 == hash && slices.Equal(t.At(int32(slot)-1), tuple) {
-			return int32(slot) - 1, false
+	for i, mask := hash, uint64(len(in.slots)-1); ; i++ {
+		slot = &in.slots[i&mask]
+		if *slot == 0 || *slot>>32 == hash && slices.Equal(t.At(int32(*slot)-1), tuple) {
+			return slot, hash
 		}
 	}
 }
@@ -47,16 +81,18 @@ func (t *Tuples) Intern(tuple []int32) (id int32, added bool) {
 // Clear forgets all tuples but keeps the memory. Those from At become invalid.
 func (t *Tuples) Clear() {
 	t.data, t.ends = t.data[:0], t.ends[:min(1, len(t.ends))]
-	clear(t.slots)
+	for i := range t.indices {
+		if in := &t.indices[i]; in.count > 0 {
+			in.count = 0
+			clear(in.slots)
+		}
+	}
 }
 
-func (t *Tuples) rehash() {
-	if t.ends == nil {
-		t.ends = make([]int32, 1, 32)
-	}
-	slots := allocate[uint64](t.Meter, max(64, 2*len(t.slots)))
+func (t *Tuples) rehash(in *index) {
+	slots := allocate[uint64](t.Meter, max(8, 2*len(in.slots)))
 	mask := uint64(len(slots) - 1)
-	for _, slot := range t.slots {
+	for _, slot := range in.slots {
 		if slot == 0 {
 			continue
 		}
@@ -67,5 +103,5 @@ func (t *Tuples) rehash() {
 		}
 		slots[i] = slot
 	}
-	t.slots = slots
+	in.slots = slots
 }
