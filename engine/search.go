@@ -8,7 +8,7 @@ import (
 
 // searchEffort bounds the search by rules tried and nodes built, not by time,
 // so that the witness is the same on every run.
-const searchEffort = 60_000
+const searchEffort = 30_000
 
 // A position is a configuration met by the search, and once won, its strategy.
 type position struct {

@@ -13,8 +13,10 @@ type cell struct {
 
 // cellOf returns the cell for a symbol followed by its children's profiles.
 func (s *solver) cellOf(key []int32) int32 {
+	s.spend(8 + len(key))
 	id, added := s.cellKeys.Intern(key)
 	if added {
+		s.spend(30 + 4*len(key))
 		s.cells = table.Append(s.meter, s.cells, cell{profile: unknown})
 	}
 	return id

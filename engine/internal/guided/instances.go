@@ -26,6 +26,7 @@ func (s *solver) addInstance(rewrite, outer, inner int32) {
 	if !added {
 		return
 	}
+	s.spend(60)
 	open := s.flow.Live[rewrite]
 	if s.g.Rewrites[rewrite].Choice != grammar.None {
 		open = 1 // an alternative of the start is never done with
@@ -77,7 +78,7 @@ func (s *solver) evaluate(id int32) {
 			s.slots = table.Append(s.meter, s.slots, slot{id, grammar.None, grammar.None})
 		}
 	}
-	s.spend(16 * int(rw.End-rw.Sites))
+	s.spend(16 + 3*int(rw.End-rw.Sites))
 	values := s.values[:0]
 	if rw.Choice != grammar.None {
 		values = append(values, s.childrenOf(key[1])...)

@@ -23,7 +23,7 @@ type merged struct {
 	links      table.Lists
 
 	accepts  table.Relation          // a node, and a state
-	byKin    table.Pairs[table.List] // the same, by node and family
+	byKin    table.Pairs[table.List] // the contexts among them, by node and family
 	arrivals table.Queue[int32]
 	derived  table.Tuples // rewrite, move, demand
 
@@ -112,7 +112,7 @@ func (s *merged) reevaluate(rewrite int32) {
 func (s *merged) accept(site int32, q state) {
 	for s.note(site, q); s.arrivals.Len() > 0; {
 		for variable := range s.links.All(s.feeds[s.arrivals.Pop()]) {
-			if s.spend(1); s.note(variable, q) {
+			if s.spend(3); s.note(variable, q) {
 				s.reevaluate(s.owner[variable])
 			}
 		}
@@ -123,15 +123,18 @@ func (s *merged) note(node int32, q state) bool {
 	if !s.accepts.Add(node, q) {
 		return false
 	}
-	s.links.Push(s.byKin.At(node, s.family[q]), q)
+	if s.spend(4); q >= s.plain {
+		s.spend(12)
+		s.links.Push(s.byKin.At(node, s.family[q]), q)
+	}
 	s.arrivals.Push(s.meter, node)
 	return true
 }
 
 // mayHave reports whether q may accept a tree of the node.
 func (s *merged) mayHave(node int32, q state) bool {
-	if s.accepts.Has(node, q) {
-		return true
+	if has := s.accepts.Has(node, q); has || q < s.plain {
+		return has
 	}
 	for p := range s.links.All(s.byKin.Get(node, s.family[q])) {
 		if s.spend(1); s.implies(p, q) {

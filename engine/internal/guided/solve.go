@@ -20,7 +20,7 @@ const (
 // Effort is counted, not timed, so that the same search wins on every run.
 const (
 	turnEffort     = 100_000 // about half a millisecond's work
-	patientEffort  = 200 * turnEffort
+	patientEffort  = 600 * turnEffort
 	favouredShares = 16
 )
 
@@ -39,7 +39,7 @@ func Solve(g *grammar.Grammar, searches Search, shortcut func() bool, m *budget.
 	defer profiles.abandon()
 	defer merged.abandon()
 
-	profiles.left = 200 * (len(g.Nodes) + len(f.Bindings)) // most questions need no more than this
+	profiles.left = 20*turnEffort + 300*(len(g.Nodes)+len(f.Bindings)) // most questions need no more than this
 	for spent := 0; ; {
 		first, second := profiles.effortAgainst(merged), merged.effortAgainst(profiles)
 		if searches&ByProfiles != 0 && profiles.take(first) {

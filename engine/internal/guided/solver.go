@@ -75,7 +75,7 @@ func (s *solver) saturate() {
 	for s.seed(); s.winner == nil && len(s.agenda) > 0; {
 		if !s.outdated {
 			sound = len(s.slots)
-		} else if len(s.slots) > 6*sound+slack {
+		} else if len(s.slots) > 3*sound+slack {
 			slack += slack / 2
 			s.restart()
 		}
