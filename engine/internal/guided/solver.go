@@ -70,7 +70,7 @@ func newSolver(g *grammar.Grammar, f *flow.Flow, t *turn) *solver {
 func (s *solver) saturate() {
 	// Slots made before the first offer was outdated are not wasted. The slack
 	// grows, so that work which restarts keep cutting short is done in the end.
-	sound, slack := 0, 4096
+	sound, slack := 0, 2+len(s.g.Nodes)/4
 	var batch []int32
 	for s.seed(); s.winner == nil && len(s.agenda) > 0; {
 		if !s.outdated {
