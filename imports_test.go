@@ -41,6 +41,12 @@ func TestImportsPointOneWay(t *testing.T) {
 		from := layers[layerOf(paths[0])]
 		for _, path := range paths[1:] {
 			to, ours := layers[layerOf(path)], strings.HasPrefix(path+"/", "aotps/")
+			if path == "aotps/internal/testfiles" {
+				if !strings.HasSuffix(paths[0], "test") {
+					t.Errorf("%s imports %s, which is for tests", paths[0], path)
+				}
+				continue
+			}
 			isProtocol := strings.HasPrefix(path, "go.lsp.dev/")
 			if ours && to.prefix != from.prefix && !slices.Contains(from.may, to.prefix) || isProtocol && from.prefix != "internal/lsp" {
 				t.Errorf("%s imports %s", paths[0], path)

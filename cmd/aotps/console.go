@@ -13,6 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"aotps/engine"
+	"aotps/internal/source"
 )
 
 type status int
@@ -103,7 +104,7 @@ func (c *console) showProgress(line string) {
 	defer c.mu.Unlock()
 	// A line that wraps could not be erased.
 	if columns, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && columns > 0 {
-		for line = printable(line); displayWidth(line) >= columns; {
+		for line = printable(line); source.DisplayWidth(line) >= columns; {
 			line = strings.ToValidUTF8(line[1:], "")
 		}
 	}

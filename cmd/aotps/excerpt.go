@@ -7,8 +7,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/width"
-
 	"aotps/internal/analysis"
 	"aotps/internal/source"
 )
@@ -96,8 +94,8 @@ func (p palette) excerpt(out *strings.Builder, f *analysis.File, marks []mark, t
 	var rows []row
 	slices.SortStableFunc(here, func(a, b mark) int { return a.span.Start - b.span.Start })
 	for _, m := range here {
-		column := displayWidth(upTo(m.span.Start))
-		length := max(1, displayWidth(upTo(m.span.End))-column)
+		column := source.DisplayWidth(upTo(m.span.Start))
+		length := max(1, source.DisplayWidth(upTo(m.span.End))-column)
 		text, tint := strings.Repeat("^", length), tint
 		if !m.primary {
 			text, tint = strings.Repeat("-", length)+" "+visible(m.label), blue
@@ -106,7 +104,7 @@ func (p palette) excerpt(out *strings.Builder, f *analysis.File, marks []mark, t
 		if i < 0 {
 			i, rows = len(rows), append(rows, row{})
 		}
-		rows[i] = row{rows[i].text + strings.Repeat(" ", column-rows[i].width) + p.paint(tint, text), column + displayWidth(text)}
+		rows[i] = row{rows[i].text + strings.Repeat(" ", column-rows[i].width) + p.paint(tint, text), column + source.DisplayWidth(text)}
 	}
 	for _, r := range rows {
 		fmt.Fprintln(out, p.paint(blue, fmt.Sprintf("%*s", len(gutter), "|")), r.text)
@@ -130,20 +128,4 @@ func window(text string, line source.Span, offset int) source.Span {
 
 func visible(text string) string {
 	return printable(strings.ReplaceAll(text, "\t", "    "))
-}
-
-// displayWidth counts the cells that a terminal gives the text.
-func displayWidth(text string) (cells int) {
-	for _, r := range text {
-		switch kind := width.LookupRune(r).Kind(); {
-		case r < utf8.RuneSelf:
-			cells++
-		case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
-		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
-			cells += 2
-		default:
-			cells++
-		}
-	}
-	return cells
 }

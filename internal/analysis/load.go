@@ -85,12 +85,12 @@ func Load(name, text string, opts Options) *File {
 func Read(name string, data []byte, opts Options) *File {
 	for _, magic := range []string{"\xFD7zXZ\x00", "\x1F\x8B\x08", "PK\x03\x04", "\x28\xB5\x2F\xFD"} {
 		if bytes.HasPrefix(data, []byte(magic)) {
-			return refuse(name, source.Errorf(source.Syntax, source.Span{}, "the file is compressed; unpack it first"))
+			return Unreadable(name, source.Errorf(source.Syntax, source.Span{}, "the file is compressed; unpack it first"))
 		}
 	}
 	text, saved, err := source.Decode(data)
 	if d, ok := errors.AsType[source.Diagnostic](err); ok {
-		return refuse(name, d)
+		return Unreadable(name, d)
 	}
 	f := Load(name, text, opts)
 	f.Saved = saved
@@ -99,13 +99,7 @@ func Read(name string, data []byte, opts Options) *File {
 
 // TooLarge stands for a file above source.MaxFileSize, which need not be read.
 func TooLarge(name string) *File {
-	return refuse(name, source.Errorf(source.Limit, source.Span{}, "the file is larger than the limit of %d MiB", source.MaxFileSize>>20))
-}
-
-func refuse(name string, d source.Diagnostic) *File {
-	f := newFile(name, "", Options{})
-	f.Unit = unreadable{f.Notation, d}
-	return f
+	return Unreadable(name, source.Errorf(source.Limit, source.Span{}, "the file is larger than the limit of %d MiB", source.MaxFileSize>>20))
 }
 
 func newFile(name, text string, opts Options) *File {

@@ -7,6 +7,13 @@ import (
 	"aotps/internal/source"
 )
 
+// Unreadable stands for a text that could not be analysed, for the reason that d gives.
+func Unreadable(name string, d source.Diagnostic) *File {
+	f := newFile(name, "", Options{})
+	f.Unit = unreadable{f.Notation, d}
+	return f
+}
+
 // unreadable is the unit of a file that no front end was given.
 type unreadable struct {
 	notation Notation

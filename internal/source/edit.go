@@ -46,3 +46,11 @@ func LineEnd(text string) string {
 	}
 	return "\r"
 }
+
+// LineLength returns the number of bytes before the text's first line end.
+func LineLength(text string) int {
+	if i := strings.IndexAny(text, "\r\n"); i >= 0 {
+		return i
+	}
+	return len(text)
+}

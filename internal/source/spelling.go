@@ -52,30 +52,3 @@ func distance(a, b []rune, limit int) int {
 	}
 	return 1 + rest
 }
-
-// Clip shortens text for a message, and makes it valid UTF-8 on one line.
-func Clip(text string) string {
-	const longest = 80
-	if len(text) > longest {
-		end := longest
-		for end > longest-utf8.UTFMax && !utf8.RuneStart(text[end]) {
-			end--
-		}
-		text = text[:end] + "…"
-	}
-	return strings.Map(func(r rune) rune {
-		if r < ' ' || 0x7F <= r && r < 0xA0 {
-			return ' '
-		}
-		return r
-	}, text)
-}
-
-// Series joins words as a sentence does: "a, b or c".
-func Series(words []string, conjunction string) string {
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	last := len(words) - 1
-	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
-}

@@ -3,10 +3,9 @@ package syntax
 import (
 	"bytes"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/width"
+	"aotps/internal/source"
 )
 
 // The places at which the declarations of a run line up.
@@ -71,7 +70,7 @@ func (r *row) reach(text []byte, column int) int {
 	if size <= 0 || size > utf8.UTFMax*limit || bytes.ContainsAny(text[r.start:r.stops[column]], "\r\n") {
 		return 0
 	}
-	reach := displayWidth(text[r.start:r.stops[column]])
+	reach := source.DisplayWidth(string(text[r.start:r.stops[column]]))
 	for _, padding := range r.padding[:column] {
 		reach += padding
 	}
@@ -79,18 +78,4 @@ func (r *row) reach(text []byte, column int) int {
 		return 0
 	}
 	return reach
-}
-
-// displayWidth counts the cells that text takes in a monospaced font.
-func displayWidth(text []byte) (cells int) {
-	for _, r := range string(text) {
-		if r < utf8.RuneSelf {
-			cells++
-		} else if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
-			cells += 2
-		} else if !unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf) {
-			cells++
-		}
-	}
-	return cells
 }

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"aotps/internal/source"
+	"aotps/internal/testfiles"
 )
 
 var layouts = []struct{ name, before, after string }{
@@ -75,12 +76,9 @@ func checkFormat(t failer, text string) {
 
 func TestFormatKeepsContentAndIsIdempotent(t *testing.T) {
 	var files []*File
-	for _, pattern := range []string{"lint/*", "semantics/*", "models/*-01.aotps"} {
-		for _, text := range cases(t, pattern) {
-			files = append(files, Parse(text))
-		}
+	for _, c := range testfiles.Cases(t, "lint/*", "semantics/*", "models/*-01") {
+		files = append(files, Parse(c.Text))
 	}
-	slices.SortFunc(files, func(a, b *File) int { return strings.Compare(a.Text, b.Text) })
 	noise := []string{"  ", "\t", "\n", "\r\n", "\r", "\n\n\n", " // c\n", " /* c */ ", " /* c\n */", "\u00A0", ";", "("}
 	rapid.Check(t, func(t *rapid.T) {
 		f := files[rapid.IntRange(0, len(files)-1).Draw(t, "file")]

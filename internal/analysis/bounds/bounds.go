@@ -114,3 +114,9 @@ func survey(s *engine.System, side []engine.Configs) (f features) {
 	}
 	return f
 }
+
+// A Bounder is a unit for whose model the paper proves more than its encoding
+// shows. Its method takes the place of [Of].
+type Bounder interface {
+	Bound(s *engine.System, c engine.Classes, q engine.Question) Bound
+}

@@ -1,8 +1,6 @@
 package core
 
 import (
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -11,28 +9,14 @@ import (
 	"aotps/internal/analysis/unit"
 	"aotps/internal/source"
 	"aotps/internal/syntax"
+	"aotps/internal/testfiles"
 )
 
 func analyze(text string) unit.Unit { return Analyze(syntax.Parse(text)) }
 
-func cases(t testing.TB, folder string) map[string]string {
-	paths, _ := filepath.Glob("../../../testdata/cases/" + folder + "/*.aotps")
-	if len(paths) == 0 {
-		t.Fatalf("no cases in %s", folder)
-	}
-	texts := map[string]string{}
-	for _, path := range paths {
-		data, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		texts[filepath.Base(path)] = string(data)
-	}
-	return texts
-}
-
 func TestLintCasesGiveExactlyTheMarkedErrors(t *testing.T) {
-	for name, text := range cases(t, "lint") {
+	for _, c := range testfiles.Cases(t, "lint/*") {
+		name, text := c.Name, c.Text
 		lines := source.NewLines(text)
 		got := map[int][]string{}
 		for _, d := range analyze(text).Diagnostics() {
@@ -49,7 +33,8 @@ func TestLintCasesGiveExactlyTheMarkedErrors(t *testing.T) {
 }
 
 func TestEncodingKeepsVerdicts(t *testing.T) {
-	for name, text := range cases(t, "semantics") {
+	for _, c := range testfiles.Cases(t, "semantics/*") {
+		name, text := c.Name, c.Text
 		u := analyze(text)
 		encoding, err := u.Encode(t.Context())
 		if err != nil {

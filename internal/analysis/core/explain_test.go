@@ -9,6 +9,7 @@ import (
 	"aotps/internal/analysis/shape"
 	"aotps/internal/analysis/unit"
 	"aotps/internal/syntax"
+	"aotps/internal/testfiles"
 )
 
 func lastExplanation(text string) []string {
@@ -63,7 +64,8 @@ func TestCheckGetsTheTightestBound(t *testing.T) {
 }
 
 func TestShapesAgreeWithTheEngine(t *testing.T) {
-	for name, text := range cases(t, "random") {
+	for _, c := range testfiles.Cases(t, "random/*") {
+		name, text := c.Name, c.Text
 		f := analyze(text).(*file)
 		encoding, err := f.Encode(t.Context())
 		if err != nil {

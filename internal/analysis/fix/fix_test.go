@@ -2,8 +2,6 @@ package fix_test
 
 import (
 	"context"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -161,16 +159,4 @@ func TestSmallFixes(t *testing.T) {
 	mends(t, source.Unbound, "Change to x", stacks+"var z : 1 rule p, f(x, y) -> q, f(«z»«x», «z»«x»)")
 	notOffered(t, source.Unbound, "Change", stacks+"rule p, a(x) -> q, y")
 	mends(t, source.Class, "Stop requiring linear", "require «linear, »«»flat\n"+stacks+"rule p, a(x) -> q, f(x, x)")
-}
-
-func cases(t testing.TB, folder string) (texts []string) {
-	paths, _ := filepath.Glob("../../../testdata/cases/" + folder + "/*.aotps")
-	for _, path := range paths {
-		data, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		texts = append(texts, string(data))
-	}
-	return texts
 }

@@ -10,6 +10,7 @@ import (
 	"aotps/internal/analysis/unit"
 	"aotps/internal/source"
 	"aotps/internal/syntax"
+	"aotps/internal/testfiles"
 )
 
 // exercise checks that any text can be analysed, indexed and mended, and that no fix spoils the syntax.
@@ -41,8 +42,8 @@ func exercise(t failer, text string) {
 }
 
 func FuzzFixes(f *testing.F) {
-	for _, text := range cases(f, "lint") {
-		f.Add(text)
+	for _, c := range testfiles.Cases(f, "lint/*") {
+		f.Add(c.Text)
 	}
 	f.Add(stacks + "require safe, flat rule p, f(a(a(x)), y) -> q, f(x, y) rule p, f(x, b(y)) -> q, f(x, y) set s = s | _:1 check p, s reaches q")
 	f.Add("model krivine constant a/1 term t = Y (\\f. a g) location p rule p, b -> (q) check p, t reaches p")
@@ -52,9 +53,9 @@ func FuzzFixes(f *testing.F) {
 
 // Swapping tokens reaches the checks behind the parser far more often than swapping bytes does.
 func TestMistypedCases(t *testing.T) {
-	texts := slices.Concat(cases(t, "lint"), cases(t, "semantics"), cases(t, "random")[:10], cases(t, "models"))
+	cases := slices.Concat(testfiles.Cases(t, "lint/*", "semantics/*"), testfiles.Cases(t, "random/*")[:10], testfiles.Cases(t, "models/*"))
 	rapid.Check(t, func(t *rapid.T) {
-		f := syntax.Parse(texts[rapid.IntRange(0, len(texts)-1).Draw(t, "case")])
+		f := syntax.Parse(cases[rapid.IntRange(0, len(cases)-1).Draw(t, "case")].Text)
 		token := rapid.IntRange(0, len(f.Tokens)-1)
 		var edits []source.Edit
 		for _, i := range rapid.SliceOfNDistinct(token, 1, 6, rapid.ID).Draw(t, "places") {

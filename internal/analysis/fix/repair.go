@@ -37,12 +37,11 @@ func (s site) repairTitle(solution *orders.Solution) string {
 	var changes []string
 	for _, id := range slices.Sorted(maps.Keys(solution.Entities)) {
 		if len(changes) == shown {
-			changes = append(changes, fmt.Sprintf("and %d more", len(solution.Entities)-shown))
 			break
 		}
 		changes = append(changes, fmt.Sprintf("%s : %d", &s.Entities[id], solution.Entities[id]))
 	}
-	title := "Repair the orders: " + strings.Join(changes, ", ")
+	title := "Repair the orders: " + strings.Join(source.AndMore(changes, len(solution.Entities)), ", ")
 	if !solution.KeepsMeaning {
 		title += " (may change meaning: variables match by order)"
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"aotps/internal/source"
+	"aotps/internal/testfiles"
 )
 
 func TestRepairOrders(t *testing.T) {
@@ -49,8 +50,8 @@ rule p, f(a(x), y) -> p, f(x, y)`)
 func TestRepairKeepsVerdicts(t *testing.T) {
 	order := regexp.MustCompile(`(?m)(_:|^(?:symbol|var) .*: )[1-8]`)
 	repaired, kept := 0, 0
-	for _, text := range append(cases(t, "random"), cases(t, "semantics")...) {
-		text = order.ReplaceAllStringFunc(text, func(s string) string { return s[:len(s)-1] + string('9'-s[len(s)-1]+'0') })
+	for _, c := range testfiles.Cases(t, "random/*", "semantics/*") {
+		text := order.ReplaceAllStringFunc(c.Text, func(s string) string { return s[:len(s)-1] + string('9'-s[len(s)-1]+'0') })
 		if !source.HasErrors(analyze(text).Diagnostics()) {
 			continue
 		}

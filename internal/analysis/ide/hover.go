@@ -17,7 +17,7 @@ type Description struct {
 func Hover(index *unit.Index, offset int) (Description, source.Span, bool) {
 	item, inItem := itemAt(index, offset)
 	explained := inItem && item.Explain != nil
-	if name, ok := NameAt(index, offset); ok {
+	if name, ok := nameAt(index, offset); ok {
 		entity := &index.Entities[name.Entity]
 		d := describe(entity)
 		if role := describeRole(name.Roles); role != "" {

@@ -1,9 +1,7 @@
 package ide
 
 import (
-	"flag"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,51 +12,23 @@ import (
 	"aotps/internal/analysis"
 	"aotps/internal/analysis/unit"
 	"aotps/internal/source"
+	"aotps/internal/testfiles"
 )
 
-var update = flag.Bool("update", false, "rewrite the answers in testdata")
-
-// TestArchives runs the archives in testdata. Their first file is the input, in
-// which ‹name› marks a place. Each other file is named by a query, such as
-// "hover name", and holds its answer.
+// In the input of an archive, ‹name› marks a place. A query is such as "hover name".
 func TestArchives(t *testing.T) {
-	paths, _ := filepath.Glob("testdata/*.txtar")
-	if len(paths) == 0 {
-		t.Fatal("no archives")
-	}
-	for _, path := range paths {
-		t.Run(filepath.Base(path), func(t *testing.T) {
-			archive, err := txtar.ParseFile(path)
-			if err != nil {
-				t.Fatal(err)
-			}
-			text, marks := unmark(string(archive.Files[0].Data))
-			file := analysis.Load(archive.Files[0].Name, text, analysis.Options{})
-			for i := 1; i < len(archive.Files); i++ {
-				golden := &archive.Files[i]
-				query, rest, _ := strings.Cut(golden.Name, " ")
-				mark, argument, _ := strings.Cut(rest, " ")
-				offset, marked := marks[mark]
-				if !marked && mark != "" && query != "search" {
-					t.Fatalf("no mark %q", mark)
-				}
-				if query == "search" {
-					argument = rest
-				}
-				got := strings.Join(queries[query](file, offset, argument), "\n") + "\n"
-				if *update {
-					golden.Data = []byte(got)
-				} else if got != string(golden.Data) {
-					t.Errorf("%s:\n%swant:\n%s", golden.Name, got, golden.Data)
-				}
-			}
-			if *update {
-				if err := os.WriteFile(path, txtar.Format(archive), 0o666); err != nil {
-					t.Fatal(err)
-				}
-			}
-		})
-	}
+	testfiles.Answers(t, func(t *testing.T, input testfiles.File, request string) string {
+		text, marks := unmark(input.Text)
+		query, rest, _ := strings.Cut(request, " ")
+		mark, argument, _ := strings.Cut(rest, " ")
+		offset, marked := marks[mark]
+		if query == "search" {
+			argument = rest
+		} else if !marked && mark != "" {
+			t.Fatalf("no mark %q", mark)
+		}
+		return strings.Join(queries[query](analysis.Load(input.Name, text, analysis.Options{}), offset, argument), "\n") + "\n"
+	})
 }
 
 func unmark(marked string) (text string, marks map[string]int) {
@@ -224,21 +194,13 @@ func FuzzQueries(f *testing.F) {
 
 // TestRenameInEveryModel gives each name of the sample files one that needs quotes.
 func TestRenameInEveryModel(t *testing.T) {
-	paths, _ := filepath.Glob("../../../testdata/cases/models/*-01.aotps")
-	if len(paths) == 0 {
-		t.Fatal("no cases")
-	}
-	for _, path := range paths {
-		text, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		file := analysis.Load(path, string(text), analysis.Options{})
+	for _, c := range testfiles.Cases(t, "models/*-01") {
+		file := analysis.Load(c.Name, c.Text, analysis.Options{})
 		for _, e := range file.Unit.Index().Entities {
 			edits, err := Rename(file, e.Span.Start, "a new name")
 			renamed := source.Apply(file.Text, edits)
-			if err != nil || analysis.Load(path, renamed, analysis.Options{}).HasErrors() || !strings.Contains(renamed, `"a new name"`) {
-				t.Errorf("%s: renaming %s: %v\n%s", path, e.Name, err, renamed)
+			if err != nil || analysis.Load(c.Name, renamed, analysis.Options{}).HasErrors() || !strings.Contains(renamed, `"a new name"`) {
+				t.Errorf("%s: renaming %s: %v\n%s", c.Name, e.Name, err, renamed)
 			}
 		}
 	}

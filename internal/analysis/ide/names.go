@@ -10,8 +10,8 @@ import (
 	"aotps/internal/source"
 )
 
-// NameAt returns the name under the cursor, or else the one that ends there.
-func NameAt(index *unit.Index, offset int) (unit.Occurrence, bool) {
+// nameAt returns the name under the cursor, or else the one that ends there.
+func nameAt(index *unit.Index, offset int) (unit.Occurrence, bool) {
 	i := sort.Search(len(index.Occurrences), func(i int) bool { return index.Occurrences[i].Span.Start > offset }) - 1
 	if i < 0 || !index.Occurrences[i].Span.Touches(offset) {
 		return unit.Occurrence{}, false
@@ -21,7 +21,7 @@ func NameAt(index *unit.Index, offset int) (unit.Occurrence, bool) {
 
 // Definition returns the place where the name at the offset is declared.
 func Definition(index *unit.Index, offset int) (source.Span, bool) {
-	name, ok := NameAt(index, offset)
+	name, ok := nameAt(index, offset)
 	if !ok {
 		return source.Span{}, false
 	}
@@ -30,7 +30,7 @@ func Definition(index *unit.Index, offset int) (source.Span, bool) {
 
 // References returns all occurrences of the name at the offset, with its declaration.
 func References(index *unit.Index, offset int) []unit.Occurrence {
-	name, ok := NameAt(index, offset)
+	name, ok := nameAt(index, offset)
 	if !ok {
 		return nil
 	}
@@ -40,7 +40,7 @@ func References(index *unit.Index, offset int) []unit.Occurrence {
 // Highlights is References, except that a variable stands for something else in
 // each rule, and so lights up in its own rule only.
 func Highlights(index *unit.Index, offset int) []unit.Occurrence {
-	name, ok := NameAt(index, offset)
+	name, ok := nameAt(index, offset)
 	if !ok {
 		return nil
 	}

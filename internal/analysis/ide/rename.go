@@ -13,7 +13,7 @@ import (
 
 // Renameable returns the name at the offset, or says why nothing there can be renamed.
 func Renameable(index *unit.Index, offset int) (unit.Occurrence, error) {
-	name, ok := NameAt(index, offset)
+	name, ok := nameAt(index, offset)
 	switch {
 	case index.Spell == nil:
 		return name, errors.New("names cannot be changed in this kind of file")

@@ -136,7 +136,7 @@ func Selections(text string, index *unit.Index, offset int) []source.Span {
 			spans = append(spans, s)
 		}
 	}
-	if name, ok := NameAt(index, offset); ok {
+	if name, ok := nameAt(index, offset); ok {
 		grow(name.Span)
 	}
 	for _, words := range [][]source.Span{index.Comments, index.Keywords} {

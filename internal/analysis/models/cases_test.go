@@ -1,8 +1,6 @@
 package models
 
 import (
-	"os"
-	"path/filepath"
 	"testing"
 	"time"
 
@@ -12,6 +10,7 @@ import (
 	"aotps/internal/analysis/print"
 	"aotps/internal/analysis/unit"
 	"aotps/internal/syntax"
+	"aotps/internal/testfiles"
 )
 
 func analyze(text string) unit.Unit { return Analyze(syntax.Parse(text)) }
@@ -58,29 +57,12 @@ func requireChecksHoldInBothForms(t *testing.T, text string) {
 	requireChecksHold(t, core.Analyze(syntax.Parse(printed)))
 }
 
-// eachFile runs a test on the text of every file in a folder of the project.
-func eachFile(t *testing.T, folder string, test func(t *testing.T, text string)) {
-	paths, _ := filepath.Glob(filepath.Join("../../..", folder, "*.aotps"))
-	if len(paths) == 0 {
-		t.Fatalf("no files in %s", folder)
-	}
-	for _, path := range paths {
-		t.Run(filepath.Base(path), func(t *testing.T) {
-			text, err := os.ReadFile(path)
-			if err != nil {
-				t.Fatal(err)
-			}
-			test(t, string(text))
-		})
-	}
-}
-
 func TestCases(t *testing.T) {
-	eachFile(t, "testdata/cases/models", requireChecksHoldInBothForms)
+	testfiles.Each(t, testfiles.Cases(t, "models/*"), requireChecksHoldInBothForms)
 }
 
 func TestExamples(t *testing.T) {
-	eachFile(t, "examples/models", func(t *testing.T, text string) {
+	testfiles.Each(t, testfiles.Read(t, "examples/models/*.aotps"), func(t *testing.T, text string) {
 		if d := analyze(text).Diagnostics(); len(d) > 0 {
 			t.Fatal(d)
 		}

@@ -1,26 +1,18 @@
 package pds
 
 import (
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"aotps/internal/analysis/unit"
 	"aotps/internal/corpus"
+	"aotps/internal/testfiles"
 )
-
-func corpusFolder(t testing.TB) string {
-	folder := os.Getenv("AOTPS_CORPUS")
-	if folder == "" {
-		t.Skip("AOTPS_CORPUS is not set")
-	}
-	return folder
-}
 
 // eachCase calls visit with a function that analyses the case's file.
 func eachCase(t testing.TB, visit func(corpus.Case, func() unit.Unit)) {
-	cases, err := corpus.Pushdown(corpusFolder(t))
+	cases, err := corpus.Pushdown(testfiles.Corpus(t))
 	if err != nil || len(cases) == 0 {
 		t.Fatalf("%d cases: %v", len(cases), err)
 	}
@@ -48,7 +40,7 @@ func TestCorpus(t *testing.T) {
 }
 
 func TestCorpusOfRandomInstances(t *testing.T) {
-	data, err := corpus.Read(filepath.Join(corpusFolder(t), "pushdown", "random.tsv"))
+	data, err := corpus.Read(filepath.Join(testfiles.Corpus(t), "pushdown", "random.tsv"))
 	if err != nil {
 		t.Fatal(err)
 	}

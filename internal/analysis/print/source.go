@@ -8,6 +8,7 @@ import (
 
 	"aotps/engine"
 	"aotps/internal/analysis/unit"
+	"aotps/internal/source"
 )
 
 // A Source is a file without errors: what every transformation starts from.
@@ -62,10 +63,7 @@ func (s Source) listChecks() string {
 	for _, c := range checks[:min(shown, len(checks))] {
 		names = append(names, strconv.Quote(c.Name))
 	}
-	if len(checks) > shown {
-		names = append(names, fmt.Sprintf("and %d more", len(checks)-shown))
-	}
-	return "the file has " + strings.Join(names, ", ")
+	return "the file has " + strings.Join(source.AndMore(names, len(checks)), ", ")
 }
 
 // RuleNames returns a function that gives each rule of the encoding the name

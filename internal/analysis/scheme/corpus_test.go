@@ -1,22 +1,18 @@
 package scheme
 
 import (
-	"os"
 	"testing"
 	"time"
 
 	"aotps/engine"
 	"aotps/internal/corpus"
 	"aotps/internal/source"
+	"aotps/internal/testfiles"
 )
 
 // TestCorpus asks for every verdict that TRecS gives, or HorSat2 within a second.
 func TestCorpus(t *testing.T) {
-	folder := os.Getenv("AOTPS_CORPUS")
-	if folder == "" {
-		t.Skip("AOTPS_CORPUS is not set")
-	}
-	cases, err := corpus.Schemes(folder)
+	cases, err := corpus.Schemes(testfiles.Corpus(t))
 	if err != nil || len(cases) == 0 {
 		t.Fatal("no schemes: ", err)
 	}

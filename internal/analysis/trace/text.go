@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"aotps/internal/source"
 )
 
 const wrapWidth = 96
@@ -126,11 +128,7 @@ type Fact struct {
 func (a *Account) Facts() []Fact {
 	var facts []Fact
 	list := func(title string, names Names) {
-		items := names.First
-		if rest := names.Count - len(items); rest > 0 {
-			items = append(items[:len(items):len(items)], fmt.Sprintf("and %d more", rest))
-		}
-		if len(items) > 0 {
+		if items := source.AndMore(names.First, names.Count); len(items) > 0 {
 			facts = append(facts, Fact{title, items, ","})
 		}
 	}

@@ -2,7 +2,6 @@ package trace_test
 
 import (
 	"encoding/json"
-	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -11,16 +10,13 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/rogpeppe/go-internal/txtar"
-
 	"aotps/engine"
 	"aotps/internal/analysis"
 	"aotps/internal/analysis/trace"
 	"aotps/internal/analysis/unit"
 	"aotps/internal/source"
+	"aotps/internal/testfiles"
 )
-
-var update = flag.Bool("update", false, "rewrite the reports in testdata")
 
 func decide(t testing.TB, name, text string, check int) (*trace.Subject, engine.Result) {
 	t.Helper()
@@ -42,65 +38,35 @@ func report(t testing.TB, name, text string, steps int) *trace.Report {
 	return r
 }
 
-// Each file of testdata is followed by the report on its first check.
+// A query is a format and a number of steps, for the report on the input's first check.
 func TestReports(t *testing.T) {
-	paths, _ := filepath.Glob("testdata/*.txtar")
-	if len(paths) == 0 {
-		t.Fatal("no cases")
-	}
-	for _, path := range paths {
-		t.Run(filepath.Base(path), func(t *testing.T) {
-			archive, err := txtar.ParseFile(path)
-			if err != nil {
-				t.Fatal(err)
-			}
-			input := archive.Files[0]
-			for i, want := range archive.Files[1:] {
-				var format string
-				var steps int
-				if _, err := fmt.Sscan(want.Name, &format, &steps); err != nil {
-					t.Fatal(err)
-				}
-				r := report(t, input.Name, string(input.Data), steps)
-				got := r.Text()
-				if format == "json" {
-					data, _ := json.MarshalIndent(r, "", " ")
-					got = string(data) + "\n"
-				}
-				if *update {
-					archive.Files[i+1].Data = []byte(got)
-				} else if got != string(want.Data) {
-					t.Errorf("%s: got\n%swant\n%s", want.Name, got, want.Data)
-				}
-			}
-			if *update {
-				if err := os.WriteFile(path, txtar.Format(archive), 0o644); err != nil {
-					t.Fatal(err)
-				}
-			}
-		})
-	}
+	testfiles.Answers(t, func(t *testing.T, input testfiles.File, query string) string {
+		var format string
+		var steps int
+		if _, err := fmt.Sscan(query, &format, &steps); err != nil {
+			t.Fatal(err)
+		}
+		r := report(t, input.Name, input.Text, steps)
+		if format == "json" {
+			data, _ := json.MarshalIndent(r, "", " ")
+			return string(data) + "\n"
+		}
+		return r.Text()
+	})
 }
 
 // Every step of a witness must be one that could be played by hand, and every
 // branch must end in the target.
 func TestWitnessesOfTheCasesCanBePlayedByHand(t *testing.T) {
-	paths, _ := filepath.Glob("../../../testdata/cases/[ms]*/*.aotps")
 	played := 0
-	for _, path := range paths {
-		text, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		t.Run(filepath.Base(path), func(t *testing.T) {
-			for i, check := range analysis.Load(path, string(text), analysis.Options{}).Checks() {
-				if !check.Never {
-					subject, result := decide(t, path, string(text), i)
-					played += replay(t, subject, result)
-				}
+	testfiles.Each(t, testfiles.Cases(t, "models/*", "semantics/*"), func(t *testing.T, text string) {
+		for i, check := range analysis.Load("case.aotps", text, analysis.Options{}).Checks() {
+			if !check.Never {
+				subject, result := decide(t, "case.aotps", text, i)
+				played += replay(t, subject, result)
 			}
-		})
-	}
+		}
+	})
 	if played < 200 {
 		t.Errorf("only %d steps were played", played)
 	}
@@ -238,12 +204,8 @@ func TestLongBookkeepingIsSplit(t *testing.T) {
 	}
 }
 
-// BenchmarkReport takes its schemes from the folder $AOTPS_CORPUS.
 func BenchmarkReport(b *testing.B) {
-	corpus := os.Getenv("AOTPS_CORPUS")
-	if corpus == "" {
-		b.Skip("AOTPS_CORPUS is not set")
-	}
+	corpus := testfiles.Corpus(b)
 	for _, name := range []string{"exp2-5-wrong", "exp4-5-wrong", "t800"} {
 		b.Run(name, func(b *testing.B) {
 			paths, _ := filepath.Glob(filepath.Join(corpus, "hors", "*", "*"+name+".hrs"))

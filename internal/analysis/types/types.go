@@ -3,7 +3,10 @@
 // here recurses on a type.
 package types
 
-import "errors"
+import (
+	"errors"
+	"slices"
+)
 
 // A Type belongs to one [Store]. The zero Type is [Ground].
 type Type int32
@@ -74,13 +77,9 @@ func (s *Store) Arrow(param, result Type) Type {
 	return s.add(node{form: arrow, param: param, result: result, closed: closed})
 }
 
-// FirstOrder returns the type of a constant with rank children.
-func (s *Store) FirstOrder(rank int) Type {
-	t := Ground
-	for range rank {
-		t = s.Arrow(Ground, t)
-	}
-	return t
+// Grow makes room for so many more types.
+func (s *Store) Grow(types int) {
+	s.nodes, s.visited = slices.Grow(s.nodes, types), slices.Grow(s.visited, types)
 }
 
 // Split takes a type apart if it is known to be a function's.

@@ -14,7 +14,7 @@ func TestUnifyAndSolve(t *testing.T) {
 	if got := s.Strings(apply, b); !slices.Equal(got, []string{"(α -> β) -> α -> β", "β"}) {
 		t.Errorf("written as %q", got)
 	}
-	if err := s.Unify(a, s.FirstOrder(2)); err != nil {
+	if err := s.Unify(a, s.Arrow(Ground, s.Arrow(Ground, Ground))); err != nil {
 		t.Fatal(err)
 	}
 	table := NewTable()
@@ -35,7 +35,7 @@ func TestFailureChangesNothing(t *testing.T) {
 	for _, c := range []struct {
 		other Type
 		want  error
-	}{{s.FirstOrder(2), ErrMismatch}, {s.Arrow(inner, Ground), ErrInfinite}, {a, ErrInfinite}} {
+	}{{s.Arrow(Ground, s.Arrow(Ground, Ground)), ErrMismatch}, {s.Arrow(inner, Ground), ErrInfinite}, {a, ErrInfinite}} {
 		if err := s.Unify(inner, c.other); !errors.Is(err, c.want) {
 			t.Errorf("got %v, want %v", err, c.want)
 		}

@@ -91,7 +91,7 @@ func (p *parser) next() {
 				stop += length + 1
 			} else {
 				p.report(source.Errorf(source.Syntax, source.Span{Start: at, End: stop}, "this label has no closing quote"))
-				stop = lineEnd(text, at)
+				stop = at + source.LineLength(text[at:])
 			}
 		case strings.IndexByte("()[],;'|&^+-*/", c) < 0:
 			at = p.skip(at)
@@ -109,7 +109,7 @@ func (p *parser) skip(at int) int {
 	span := source.Span{Start: at, End: at + size}
 	switch {
 	case r == '#' || r == '%' || r == '{' || r == '}':
-		span.End = lineEnd(p.text, at)
+		span.End = at + source.LineLength(p.text[at:])
 		p.marker.Name(pushdown.MarkComment, 0, span)
 	case unicode.IsSpace(r) || r == '\ufeff':
 	case p.strays < source.MaxDiagnostics/2: // leaves room for the errors
@@ -117,11 +117,4 @@ func (p *parser) skip(at int) int {
 		p.report(source.Errorf(source.Suspicious, span, "%q means nothing to Moped, and counts as a space", r))
 	}
 	return span.End
-}
-
-func lineEnd(text string, at int) int {
-	if length := strings.IndexAny(text[at:], "\r\n"); length >= 0 {
-		return at + length
-	}
-	return len(text)
 }

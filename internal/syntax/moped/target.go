@@ -13,13 +13,13 @@ func (p *parser) target(given string) {
 	state, letter, _ := strings.Cut(given, ":")
 	if given == "" {
 		var found bool
-		if state, letter, found = targetComment(p.text[:lineEnd(p.text, 0)]); !found {
+		if state, letter, found = targetComment(p.text[:source.LineLength(p.text)]); !found {
 			d := source.Errorf(source.Undeclared, span, "this Moped file names no target")
 			d.Help = `pass --target state:symbol, or make the first line "# --> state<symbol>"`
 			p.report(d)
 			return
 		}
-		span = source.Span{End: lineEnd(p.text, 0)}
+		span = source.Span{End: source.LineLength(p.text)}
 	}
 	state, letter = strings.TrimSpace(state), strings.TrimSpace(letter)
 	if !isName(state) || !isName(letter) {

@@ -2,14 +2,13 @@
 package printtest
 
 import (
-	"os"
-	"path/filepath"
 	"testing"
 
 	"aotps/engine"
 	"aotps/internal/analysis"
 	"aotps/internal/analysis/print"
 	"aotps/internal/source"
+	"aotps/internal/testfiles"
 )
 
 // Load analyses a text that must have no errors. The name tells its notation.
@@ -35,21 +34,10 @@ func Core(t testing.TB, text string) print.Source {
 }
 
 // Cases runs a subtest for each file in the named folders of testdata/cases.
-// It must be called from a package directly below internal/analysis.
 func Cases(t *testing.T, test func(*testing.T, print.Source), folders ...string) {
 	for _, folder := range folders {
-		paths, err := filepath.Glob(filepath.Join("..", "..", "..", "testdata", "cases", folder, "*.aotps"))
-		if err != nil || len(paths) == 0 {
-			t.Fatalf("no cases in %s: %v", folder, err)
-		}
-		for _, path := range paths {
-			t.Run(folder+"/"+filepath.Base(path), func(t *testing.T) {
-				text, err := os.ReadFile(path)
-				if err != nil {
-					t.Fatal(err)
-				}
-				test(t, Core(t, string(text)))
-			})
+		for _, c := range testfiles.Cases(t, folder+"/*") {
+			t.Run(folder+"/"+c.Name, func(t *testing.T) { test(t, Core(t, c.Text)) })
 		}
 	}
 }
