@@ -31,6 +31,7 @@ type merged struct {
 	isStale []bool
 
 	runs runFinder
+	key  []int32
 }
 
 func solveMerged(g *grammar.Grammar, f *flow.Flow, t *turn) *Solution {
@@ -41,6 +42,7 @@ func solveMerged(g *grammar.Grammar, f *flow.Flow, t *turn) *Solution {
 		builders: make([]table.List, len(g.Symbols)), isStale: make([]bool, len(g.Rewrites)),
 	}
 	s.links.Meter, s.byKin.Meter, s.derived.Meter, s.buildersAt.Meter = m, m, m, m
+	s.derived.Groups = len(g.Rewrites)
 	s.addPops(f)
 	s.connect()
 	for tried := 0; s.stale.Len() > 0; {
@@ -172,8 +174,9 @@ func (s *merged) evaluate(id int32) {
 			continue
 		}
 		for _, d := range s.runsOfAll(rw.Root, move.To) {
-			s.spend(8)
-			if _, isNew := s.derived.Intern(append([]int32{id, int32(i)}, d...)); !isNew {
+			s.spend(8 + len(d))
+			s.key = append(append(s.key[:0], id, int32(i)), d...)
+			if _, isNew := s.derived.Intern(s.key); !isNew {
 				continue
 			}
 			if symbol, added := s.addDerived(id, int32(i), d); added {

@@ -10,11 +10,27 @@ import (
 type runFinder struct {
 	rewrite *grammar.Rewrite
 	nothing []demand // the one run that asks nothing
+	arena   []set
 	known   map[[2]int32][]demand
 }
 
 func (r *runFinder) reset(rw *grammar.Rewrite) {
-	*r = runFinder{rw, []demand{make(demand, rw.Sites-rw.Variables)}, map[[2]int32][]demand{}}
+	r.rewrite, r.arena, r.known = rw, r.arena[:0], map[[2]int32][]demand{}
+	r.nothing = []demand{r.newDemand()}
+}
+
+func (r *runFinder) isNothing(ds []demand) bool { return len(ds) == 1 && &ds[0] == &r.nothing[0] }
+
+// newDemand returns one that asks nothing yet, and lasts until the next reset.
+func (r *runFinder) newDemand() demand {
+	size := int(r.rewrite.Sites - r.rewrite.Variables)
+	if len(r.arena)+size > cap(r.arena) {
+		r.arena = make([]set, 0, size+min(2*cap(r.arena), 1<<20))
+	}
+	r.arena = r.arena[:len(r.arena)+size]
+	d := r.arena[len(r.arena)-size:]
+	clear(d)
+	return d
 }
 
 func (s *merged) runsOfAll(node int32, members []state) []demand {
@@ -35,7 +51,9 @@ func (s *merged) runsOf(node int32, q state) []demand {
 		return s.runs.nothing
 	}
 	if !n.IsSite() {
-		return s.asking(node, s.setOf(n.Order, []state{q}))
+		d := s.runs.newDemand()
+		d[node-s.runs.rewrite.Variables] = s.setOf(n.Order, []state{q})
+		return []demand{d}
 	}
 	demands, known := s.runs.known[[2]int32{node, q}]
 	if known {
@@ -58,22 +76,21 @@ func (s *merged) runsOf(node int32, q state) []demand {
 	return demands
 }
 
-func (s *merged) asking(variable int32, ask set) []demand {
-	d := slices.Clone(s.runs.nothing[0])
-	d[variable-s.runs.rewrite.Variables] = ask
-	return []demand{d}
-}
-
 func (s *merged) runsBelow(children []int32, asks []set) []demand {
 	if !s.mayBe(children, asks) {
 		return nil
 	}
-	demands := s.runs.nothing
+	s.spend(16)
+	direct := s.runs.newDemand()
+	for i, ask := range asks {
+		if v := children[i] - s.runs.rewrite.Variables; !s.g.Nodes[children[i]].IsSite() {
+			direct[v] = s.union(direct[v], ask)
+		}
+	}
+	demands := []demand{direct}
 	for i, ask := range asks {
 		if s.g.Nodes[children[i]].IsSite() {
 			demands = s.product(demands, s.runsOfAll(children[i], s.members(ask)))
-		} else if ask != anything {
-			demands = s.product(demands, s.asking(children[i], ask))
 		}
 	}
 	return demands
@@ -82,15 +99,18 @@ func (s *merged) runsBelow(children []int32, asks []set) []demand {
 // product combines each demand of as with each of bs. Where that multiplies
 // them, it keeps only the least.
 func (s *merged) product(as, bs []demand) []demand {
-	if len(as) == 1 && &as[0] == &s.runs.nothing[0] {
+	if s.runs.isNothing(as) {
 		return bs
+	}
+	if s.runs.isNothing(bs) {
+		return as
 	}
 	var demands []demand
 	multiplies := len(as) > 1 && len(bs) > 1
 	for _, a := range as {
 		for _, b := range bs {
 			s.spend(2*len(a) + 16)
-			both := make(demand, len(a))
+			both := s.runs.newDemand()
 			for i := range both {
 				both[i] = s.union(a[i], b[i])
 			}

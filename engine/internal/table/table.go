@@ -10,7 +10,10 @@ import (
 	"aotps/engine/internal/budget"
 )
 
-const golden = 0x9E3779B97F4A7C15
+const (
+	golden   = 0x9E3779B97F4A7C15
+	hugePage = 2 << 20
+)
 
 // Append is append for arrays that may become large. It doubles, where the
 // built-in would copy a large array many times over.
@@ -36,8 +39,13 @@ func grow[T any](m *budget.Meter, s []T, extra int) []T {
 
 func allocate[T any](m *budget.Meter, n int) []T {
 	var element T
-	m.Reserve(int64(n) * int64(unsafe.Sizeof(element)))
-	return make([]T, n)
+	bytes := int64(n) * int64(unsafe.Sizeof(element))
+	m.Reserve(bytes)
+	s := make([]T, n)
+	if bytes >= hugePage {
+		preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), bytes))
+	}
+	return s
 }
 
 // A Queue hands out values in the order in which they came.
