@@ -61,7 +61,7 @@ func BenchmarkKeystroke(b *testing.B) {
 					b.Fatal(codes)
 				}
 				// An edit would stop a check of the same file.
-				const busy = "file:///work/busy.aotps"
+				const busy = "file:///project/busy.aotps"
 				e.open(busy, counter(40))
 				var times []time.Duration
 				for b.Loop() {

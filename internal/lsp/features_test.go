@@ -110,11 +110,11 @@ func TestReading(t *testing.T) {
 	unnamed := outline[len(outline)-2]
 	expect(t, "outline", unnamed.Name+" at "+e.textAt(fileURI, unnamed.SelectionRange), "rule3 at rule")
 
-	e.open("file:///work/b.hrs", scheme)
+	e.open("file:///project/b.hrs", scheme)
 	expect(t, "workspace symbols", fmt.Sprint(call[[]struct {
 		Name     string
 		Location struct{ URI string }
-	}](e, "workspace/symbol", object{"query": "B"})[:2]), "[{b {"+fileURI+"}} {br {file:///work/b.hrs}}]")
+	}](e, "workspace/symbol", object{"query": "B"})[:2]), "[{b {"+fileURI+"}} {br {file:///project/b.hrs}}]")
 
 	expect(t, "folds", fmt.Sprint(call[[]struct{ StartLine, EndLine int }](e, "textDocument/foldingRange", about(fileURI))), "[{0 2} {3 4} {6 8}]")
 

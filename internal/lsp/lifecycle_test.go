@@ -129,7 +129,7 @@ func TestBadMessagesAreSurvived(t *testing.T) {
 }
 
 func TestMessageSizeLimit(t *testing.T) {
-	const other = "file:///work/other.aotps"
+	const other = "file:///project/other.aotps"
 	e := start(t, func(s *server) { s.stream.limit = 1 << 20 })
 	e.open(fileURI, "nonsense")
 	e.open(other, twoChecks)

@@ -54,7 +54,7 @@ func TestAnyURIComesBackAsItWasSent(t *testing.T) {
 		"file:///d%3A/Users/a.aotps",
 		"file://host/share/a.aotps",
 		"untitled:Untitled-1",
-		"git:/work/a.aotps?%7B%22ref%22%3A%22HEAD%22%7D",
+		"git:/project/a.aotps?%7B%22ref%22%3A%22HEAD%22%7D",
 		"vscode-vfs://github/owner/repository/a.aotps",
 	} {
 		e.open(uri, twoChecks+"location p\n")

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"aotps/internal/analysis/print"
+	"aotps/internal/analysis/unit"
 )
 
 const (
@@ -69,7 +70,7 @@ func edgeLabel(src print.Source, e Edge) string {
 		}
 		rule := src.Unit.Rules()[i]
 		text := rule.Name
-		if (text == "" || text == print.PositionalName(i)) && rule.Span.End > rule.Span.Start {
+		if (text == "" || text == unit.KindRule.Positional(i)) && rule.Span.End > rule.Span.Start {
 			text = strings.TrimPrefix(print.OneLine(src.Text[rule.Span.Start:rule.Span.End], 2*labelWidth), "rule ")
 		}
 		label.WriteString(escapeDot(print.OneLine(text, labelWidth)) + `\l`)

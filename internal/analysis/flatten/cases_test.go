@@ -9,6 +9,7 @@ import (
 	"aotps/internal/analysis/flatten"
 	"aotps/internal/analysis/print"
 	"aotps/internal/analysis/print/printtest"
+	"aotps/internal/analysis/unit"
 	"aotps/internal/source"
 )
 
@@ -77,7 +78,7 @@ func TestEachRuleWithoutAlternation(t *testing.T) {
 		// Names tell the copies of the flattened rule from those of the others.
 		parts := strings.Split(src.Text, "\nrule ")
 		for i, r := range src.Unit.Rules() {
-			if r.Name == print.PositionalName(i) {
+			if r.Name == unit.KindRule.Positional(i) {
 				parts[i+1] = "n" + r.Name + "': " + parts[i+1]
 			}
 		}

@@ -1,9 +1,8 @@
 package pds
 
 import (
-	"slices"
-
 	"aotps/engine"
+	"aotps/internal/analysis/digraph"
 	"aotps/internal/syntax/pushdown"
 )
 
@@ -67,51 +66,19 @@ func (e *encoder) declareSets(a *pushdown.Automaton, leader []int32, side string
 }
 
 // epsilonLeaders gives one node to stand for all on a cycle of epsilon edges,
-// as a set may not refer to itself with no symbol between. This is Kosaraju's
-// search for strong components.
+// as a set may not refer to itself with no symbol between.
 func epsilonLeaders(a *pushdown.Automaton) []int32 {
-	forward, backward := make([][]int32, len(a.Nodes)), make([][]int32, len(a.Nodes))
+	successors := make([][]int32, len(a.Nodes))
 	for _, edge := range a.Edges {
 		if edge.Epsilon {
-			forward[edge.From] = append(forward[edge.From], edge.To)
-			backward[edge.To] = append(backward[edge.To], edge.From)
+			successors[edge.From] = append(successors[edge.From], edge.To)
 		}
 	}
-	var finished []int32
-	seen := make([]bool, len(a.Nodes))
-	for node := range a.Nodes {
-		finished = postorder(finished, forward, int32(node), seen)
-	}
-	clear(seen)
 	leader := make([]int32, len(a.Nodes))
-	var component []int32
-	for _, node := range slices.Backward(finished) {
-		component = postorder(component[:0], backward, node, seen)
-		for _, member := range component {
-			leader[member] = node
+	for nodes := range digraph.Components(successors, digraph.Nodes[int32](len(a.Nodes))) {
+		for _, node := range nodes {
+			leader[node] = nodes[0]
 		}
 	}
 	return leader
-}
-
-// postorder appends the unseen nodes that root leads to. It uses up the lists of successors.
-func postorder(order []int32, successors [][]int32, root int32, seen []bool) []int32 {
-	if seen[root] {
-		return order
-	}
-	seen[root] = true
-	for path := []int32{root}; len(path) > 0; {
-		node := path[len(path)-1]
-		if len(successors[node]) == 0 {
-			order, path = append(order, node), path[:len(path)-1]
-			continue
-		}
-		next := successors[node][0]
-		successors[node] = successors[node][1:]
-		if !seen[next] {
-			seen[next] = true
-			path = append(path, next)
-		}
-	}
-	return order
 }

@@ -2,7 +2,6 @@
 package pds
 
 import (
-	"strconv"
 	"sync"
 
 	"aotps/internal/analysis/unit"
@@ -60,7 +59,7 @@ func (a *analysis) Checks() []unit.Check {
 func (a *analysis) nameRules() []unit.Rule {
 	rules := make([]unit.Rule, len(a.file.Rules))
 	for i, r := range a.file.Rules {
-		rules[i] = unit.Rule{Name: "rule" + strconv.Itoa(i+1), Span: source.Span{Start: int(r.Start), End: int(r.End)}}
+		rules[i] = unit.Rule{Name: unit.KindRule.Positional(i), Span: source.Span{Start: int(r.Start), End: int(r.End)}}
 	}
 	return rules
 }

@@ -8,6 +8,7 @@ import (
 
 	"aotps/engine"
 	"aotps/internal/analysis/quota"
+	"aotps/internal/analysis/unit"
 	"aotps/internal/syntax"
 )
 
@@ -155,7 +156,7 @@ func RuleLabels(wanted []string) []string {
 		}
 	}
 	for i, name := range wanted {
-		positional := PositionalName(i)
+		positional := unit.KindRule.Positional(i)
 		if !settled[i] {
 			if name == "" {
 				name = positional

@@ -3,6 +3,7 @@ package print
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -78,9 +79,6 @@ func (s Source) RuleNames() func(rule int) string {
 	}
 }
 
-// PositionalName is what the rule at an index is called if it states no name.
-func PositionalName(index int) string { return "rule" + strconv.Itoa(index+1) }
-
 // IsCore reports whether the file is written in the core language.
 func (s Source) IsCore() bool { return s.Unit.Model() == "core" }
 
@@ -119,4 +117,13 @@ func Encoding(ctx context.Context, src Source, only string) (string, error) {
 		f.Comment = fmt.Sprintf("The encoding of a %s file as an ordered tree-pushdown system.", src.Unit.Model())
 	}
 	return Core(ctx, f)
+}
+
+// FindCheck returns the index of the unit's check with the name.
+func FindCheck(u unit.Unit, name string) (int, error) {
+	check := slices.IndexFunc(u.Checks(), func(c unit.Check) bool { return SameName(c.Name, name) })
+	if check < 0 {
+		return 0, fmt.Errorf("there is no check named %q; %s", name, Source{Unit: u}.listChecks())
+	}
+	return check, nil
 }

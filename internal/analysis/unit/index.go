@@ -1,6 +1,10 @@
 package unit
 
-import "aotps/internal/source"
+import (
+	"strconv"
+
+	"aotps/internal/source"
+)
 
 // An Index lists a file's names and declarations. Navigation, hover, rename,
 // the outline and highlighting are built on it alone, so every front end has them.
@@ -74,3 +78,6 @@ type Item struct {
 	// Explain returns paragraphs of plain text for a hover over the item. It may be nil.
 	Explain func() []string
 }
+
+// Positional is what the rule or check at an index is called if it states no name.
+func (k Kind) Positional(index int) string { return string(k) + strconv.Itoa(index+1) }
