@@ -5,6 +5,7 @@ import (
 
 	"aotps/engine"
 	"aotps/internal/analysis/models/build"
+	"aotps/internal/analysis/quota"
 )
 
 // A role is what a symbol or a set of the encoding stands for.
@@ -28,6 +29,7 @@ const (
 // A builder declares symbols when they are first used, so none is idle.
 type builder struct {
 	*build.Builder
+	meter   *quota.Meter // lets a cancel end even one rule's encoding, which may be large
 	machine *Machine
 	symbols map[role]engine.Symbol
 	roles   []role // by symbol
@@ -36,6 +38,7 @@ type builder struct {
 
 // apply returns the symbol for a role over the children.
 func (b *builder) apply(r role, order int, name func() string, children ...engine.Term) engine.Term {
+	b.meter.Spend(1 + len(children))
 	symbol, ok := b.symbols[r]
 	if !ok {
 		symbol = b.Symbol(name(), len(children), order)

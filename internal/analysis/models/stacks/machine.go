@@ -8,6 +8,7 @@ import (
 
 	"aotps/engine"
 	"aotps/internal/analysis/models/build"
+	"aotps/internal/analysis/quota"
 	"aotps/internal/analysis/unit"
 )
 
@@ -115,13 +116,16 @@ func (m *Machine) Exceeds(limit int) (position int, found bool) {
 }
 
 // Encode returns the machine as a system.
-func (m *Machine) Encode(ctx context.Context) (*unit.Encoding, error) {
-	b := &builder{Builder: build.New(m.Locations), machine: m, symbols: map[role]engine.Symbol{}, sets: map[role]engine.Term{}}
+func (m *Machine) Encode(ctx context.Context) (encoding *unit.Encoding, err error) {
+	err = quota.Run(ctx, quota.Unlimited, "", func(meter *quota.Meter) { encoding = m.encode(meter) })
+	return encoding, err
+}
+
+func (m *Machine) encode(meter *quota.Meter) *unit.Encoding {
+	b := &builder{Builder: build.New(m.Locations), meter: meter, machine: m, symbols: map[role]engine.Symbol{}, sets: map[role]engine.Term{}}
 	e := m.Model.newEncoder(b)
 	for i, r := range m.Rules {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
+		meter.Spend(1)
 		e.addRule(i, r)
 	}
 	anyStore := make([]Word, m.Model.stacks())
@@ -130,9 +134,7 @@ func (m *Machine) Encode(ctx context.Context) (*unit.Encoding, error) {
 	}
 	questions := make([]engine.Question, len(m.Checks))
 	for i, check := range m.Checks {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
+		meter.Spend(1)
 		q := &questions[i]
 		for _, c := range check.Start {
 			if c.Words == nil {
@@ -148,5 +150,5 @@ func (m *Machine) Encode(ctx context.Context) (*unit.Encoding, error) {
 			q.Target = append(q.Target, target)
 		}
 	}
-	return b.Encoding(questions, newView(b, e)), nil
+	return b.Encoding(questions, newView(b, e))
 }
