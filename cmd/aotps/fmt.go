@@ -38,6 +38,11 @@ func fmtCommand(c *console) *cobra.Command {
 }
 
 func (m *formatter) file(f *analysis.File, inTurn turn) error {
+	if f.Notation != analysis.Native {
+		inTurn(func() {
+			m.console.printError(displayName(f.Name) + ": left as it is, since only .aotps files are formatted\n")
+		})
+	}
 	c, text := m.console, f.Text
 	if u, ok := f.Unit.(unit.Formatter); ok {
 		text = u.Format()
