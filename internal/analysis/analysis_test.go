@@ -17,6 +17,15 @@ const (
 	loop    = "%BEGING S -> a (S). %ENDG %BEGINA q a -> q. %ENDA"
 )
 
+func TestUnreadTextGivesNoCascade(t *testing.T) {
+	text := "check p reaches p var x : 1 " + strings.Repeat("rule\n", 2*source.MaxDiagnostics) + "location p rule p, a(x) -> {}"
+	for _, d := range Load("junk.aotps", text, Options{}).Diagnostics() {
+		if d.Code != source.Syntax {
+			t.Errorf("%s: %s", d.Code, d.Message)
+		}
+	}
+}
+
 func TestNotationFromContent(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                          "core",

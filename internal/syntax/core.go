@@ -1,6 +1,10 @@
 package syntax
 
-import "aotps/internal/source"
+import (
+	"slices"
+
+	"aotps/internal/source"
+)
 
 func (p *parser) coreBody(keyword TokenKind) Decl {
 	switch keyword {
@@ -24,6 +28,10 @@ func (p *parser) coreBody(keyword TokenKind) Decl {
 			func() { d.Target = append(d.Target, p.config()) })
 		return d
 	}
+	if !p.hasSymbols {
+		p.hasSymbols = slices.ContainsFunc(p.tokens, func(t Token) bool { return t.Kind == KeywordSymbol })
+		p.lacksHeader = !p.hasSymbols
+	}
 	return p.foreignDecl(keyword, "it needs a header such as `model pushdown` or `model krivine`; without one, declare symbols")
 }
 
@@ -31,7 +39,7 @@ func (p *parser) symbols() (symbols []Symbol) {
 	for more := true; more; more = p.listGoesOn() {
 		s := Symbol{Name: p.name("a symbol")}
 		if p.accept(Slash) {
-			s.Rank = p.number("a rank, such as 2")
+			s.Rank = p.number("a rank (0, 1, …)")
 		}
 		if s.Name.Present() {
 			symbols = append(symbols, s)

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"fmt"
 	"unicode"
 	"unicode/utf8"
@@ -47,6 +48,7 @@ func (p *parser) unexpected(what string) source.Diagnostic {
 		}
 	}
 	d := source.Errorf(source.Syntax, t.Span(), "expected %s, found `%s`", what, source.Clip(p.text(t)))
+	d.Help = p.habit(t)
 	if t.Kind.Reserved() && p.meantAsName(p.at) {
 		d.Note = fmt.Sprintf("`%s` is a reserved word; as a name it needs double quotes", t.Kind)
 	}
@@ -66,7 +68,11 @@ func (p *parser) missing(kind TokenKind, more string) {
 	next := p.peek()
 	closing := kind == RightParen || kind == RightBrace || kind == RightBracket
 	ends := next == EOF || next == Arrow || next.Reserved()
-	if closing && ends || !closing && (next == Ident || next == Underscore || next == LeftBracket) {
+	if (kind == Arrow || kind == Equals) && p.follows(kind) {
+		if p.file.Model == nil && kind == Arrow && (next == Ident || next == Underscore || next == LeftBracket) {
+			d.Help = "a symbol's children go in parentheses, as in `f(x, y)`"
+		}
+	} else if closing && ends || !closing && (next == Ident || next == Underscore || next == LeftBracket) {
 		text := kind.String()
 		if kind == Arrow || kind == Equals || kind == Colon {
 			text = " " + text
@@ -141,7 +147,7 @@ func (p *parser) illegal(t Token) source.Diagnostic {
 		return d
 	default:
 		d := source.Errorf(source.Syntax, t.Span(), "the character `%c` (%U) cannot stand here", r, r)
-		d.Help = "a name that holds it needs double quotes"
+		d.Help = cmp.Or(p.habit(t), "a name that holds it needs double quotes")
 		return d
 	}
 }

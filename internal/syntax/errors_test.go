@@ -61,6 +61,11 @@ var mistakes = []struct{ text, at, message, mended string }{
 	{"location caf\xE9", "\xE9", "Latin-1", ""},
 	{"location \"caf\xE9\"", "\"c", "Latin-1", ""},
 	{"location p@q", "@", "`@` (U+0040)", ""},
+	{"letter a location p rule p, [a] -> p, [] letter b check p, [a] reaches p", "letter a", "cannot be used in this file", ""},
+	{"rule p, a x -> q, x", "x ->", "expected `->`", ""},
+	{"model krivine term f x = x", "x =", "expected `=`", ""},
+	{"model krivine term f = fun x. x", ".", "the end of the declaration", ""},
+	{"model higherorder order 2 rule p, a -> q, pop", "pop", "an order (1, 2, …) after `pop`", ""},
 	{"letter a", "letter", "cannot be used in this file", ""},
 	{"model pushdown symbol a : 1", "symbol", "cannot be used in this file", ""},
 	{"letter a model pushdown", "model", "must be the first", ""},
@@ -90,6 +95,44 @@ func TestEachMistakeIsNamedOnceAndMended(t *testing.T) {
 		}
 		if mended != c.mended || len(Parse(mended).Diagnostics) > 0 {
 			t.Errorf("%q: mended to %q, want %q without errors", c.text, mended, c.mended)
+		}
+	}
+}
+
+func TestOtherNotationsGetHelp(t *testing.T) {
+	for text, help := range map[string]string{
+		"rule (p, a) -> (q, a)":             "without brackets",
+		"check ⟨p, a⟩ reaches q":            "without brackets",
+		"rule p, a[x] -> q, x":              "in parentheses",
+		"check p reaches {p, q}":            "`or`",
+		"set s = a + b":                     "`|`",
+		"set s = a(e)*":                     "refers to itself",
+		"set s = !a":                        "no complement",
+		"location a+b":                      "double quotes",
+		"model pushdown rule p, [] -> q, ε": "`[]`",
+		"model higherorder order 2 rule p, a -> q, collapse 2": "`model annotated`",
+	} {
+		if d := Parse(text).Diagnostics; len(d) != 1 || !strings.Contains(d[0].Help, help) {
+			t.Errorf("%q: %#v", text, d)
+		}
+	}
+}
+
+func TestStrayLetterHidesNothing(t *testing.T) {
+	if d := Parse("letter a letter b rule p, -> q symbol e : 1").Diagnostics; len(d) != 3 {
+		t.Errorf("got %v", d)
+	}
+}
+
+func TestJunkIsAbandoned(t *testing.T) {
+	for _, line := range []string{"rule // x\n", "# a\n", "% a\n"} {
+		text := "location p\n" + strings.Repeat(line, 5*source.MaxDiagnostics)
+		f := Parse(text)
+		if most := 2*source.MaxDiagnostics + 9; !f.Abandoned || max(len(f.Decls), len(f.Tokens), len(f.Comments)) > most {
+			t.Errorf("%q: %d declarations, %d tokens, %d comments", line, len(f.Decls), len(f.Tokens), len(f.Comments))
+		}
+		if Format(f) != text {
+			t.Errorf("%q: formatting changes the text", line)
 		}
 	}
 }

@@ -88,6 +88,30 @@ func foreignComment(offset int, marker string) source.Diagnostic {
 	return d
 }
 
+// habit says how to write what an unexpected token is likely to stand for in another notation.
+func (p *parser) habit(t Token) string {
+	keyword, before := p.kindAt(p.first), p.kindAt(p.at-1)
+	inCheck, inSet := keyword == KeywordCheck, p.file.Model == nil && (keyword == KeywordCheck || keyword == KeywordSet)
+	atConfig := before == keyword || before == Colon || before == Arrow || before == KeywordReaches || before == KeywordOr
+	switch text := p.text(t); {
+	case (text == "(" || text == "⟨" || text == "<") && atConfig && (inCheck || keyword == KeywordRule):
+		return "a location and what follows it stand without brackets, as in `p, a`"
+	case text == "{" && atConfig && inCheck:
+		return "join several locations with `or`"
+	case text == "+" && inSet:
+		return "a union is written `|`"
+	case text == "*" && inSet:
+		return "repeat with a set that refers to itself, as in `set s = e | a(s)`"
+	case (text == "!" || text == "¬" || text == "~") && inSet:
+		return "sets have no complement; a check is negated with `never reaches`"
+	case text == "ε" && p.file.Model != nil && p.file.Model.Kind != Krivine:
+		return "the empty word is written `[]`"
+	case text == "collapse" && p.file.Model != nil && p.file.Model.Kind == HigherOrder:
+		return "`collapse` needs `model annotated`"
+	}
+	return ""
+}
+
 func (p *parser) terminator() {
 	t := p.next()
 	d := source.Errorf(source.Syntax, t.Span(), "a declaration does not end in `%s`", t.Kind)

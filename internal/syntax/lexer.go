@@ -195,6 +195,10 @@ func (l *lexer) blockComment() {
 }
 
 func (l *lexer) foreignComment(marker string) {
+	if l.file.full() {
+		l.emit(Illegal, len(l.text)-l.at, 0)
+		return
+	}
 	l.file.report(foreignComment(l.at, marker))
 	l.comment(lineLength(l.text[l.at:]))
 }

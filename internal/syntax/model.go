@@ -94,9 +94,7 @@ func (p *parser) modelBody(keyword TokenKind) Decl {
 	case keyword == KeywordLetter && kind != Krivine:
 		return &Names{Names: p.nameList("a letter")}
 	case kind == "":
-		// Without a model there is no grammar, and the header has the error.
-		p.broken, p.failed = true, true
-		return &Bad{}
+		return p.unreadable()
 	case keyword == KeywordConstant && kind == Krivine:
 		return &Symbols{Symbols: p.symbols()}
 	case keyword == KeywordTerm && kind == Krivine:

@@ -19,6 +19,10 @@ func Parse(text string) *File {
 	p.findModel()
 	p.hashStartsComment = f.Model != nil && f.Model.Kind == Krivine && !p.hashIsName()
 	for p.at < len(p.tokens) {
+		if f.full() {
+			p.abandon()
+			break
+		}
 		f.Decls = append(f.Decls, p.decl())
 	}
 	slices.SortStableFunc(f.Diagnostics, func(a, b source.Diagnostic) int { return a.Span.Start - b.Span.Start })
@@ -34,12 +38,24 @@ func (f *File) report(d source.Diagnostic) {
 // full allows one diagnostic more than is shown, so that readers can tell that some are left out.
 func (f *File) full() bool { return len(f.Diagnostics) > source.MaxDiagnostics }
 
+// abandon makes the rest of the text one token, since none of its mistakes could be shown.
+func (p *parser) abandon() {
+	f, rest := p.file, p.tokens[p.at]
+	rest.End, rest.Kind, rest.flags = int32(len(f.Text)), Illegal, rest.flags&firstOnLine
+	f.Tokens = append(f.Tokens[:p.at:p.at], rest)
+	f.Comments = slices.DeleteFunc(f.Comments, func(c source.Span) bool { return c.Start >= int(rest.Start) })
+	f.Decls = append(f.Decls, &Bad{Header: Header{rest.Span(), EOF, true, int32(p.at), int32(p.at + 1)}})
+	f.Abandoned = true
+}
+
 type parser struct {
 	file   *File
 	tokens []Token
 	at     int
 	// hashStartsComment is for λ-terms, where any name could follow.
 	hashStartsComment bool
+	// lacksHeader is set at the first declaration that only a model has, unless the file hasSymbols.
+	lacksHeader, hasSymbols bool
 
 	// The state of the current declaration. Once it has failed, the parser sees
 	// only EOF, which ends every loop.
@@ -93,15 +109,26 @@ func (p *parser) body(keyword TokenKind) Decl {
 		return p.model()
 	case keyword == KeywordLocation:
 		return &Names{Names: p.nameList("a location")}
+	case p.lacksHeader:
+		return p.unreadable()
 	case p.file.Model != nil:
 		return p.modelBody(keyword)
 	}
 	return p.coreBody(keyword)
 }
 
+// unreadable skips a declaration whose grammar depends on a header that has been reported as wrong or missing.
+func (p *parser) unreadable() Decl {
+	p.broken, p.failed = true, true
+	return &Bad{}
+}
+
 // finish deals with what follows a complete declaration on its line.
 func (p *parser) finish() {
-	if kind := p.peek(); kind == Semicolon || kind == Dot || kind == Comma && p.endsLine(p.at) && p.boundary(p.at+1) {
+	switch kind := p.peek(); {
+	case kind == Semicolon,
+		kind == Dot && (p.endsLine(p.at) || p.boundary(p.at+1) || p.isHashComment(p.at+1)),
+		kind == Comma && p.endsLine(p.at) && p.boundary(p.at+1):
 		p.terminator()
 	}
 	if p.failed || p.boundary(p.at) || p.isHashComment(p.at) || p.tokens[p.at-1].Kind == Semicolon {
@@ -118,6 +145,16 @@ func (p *parser) boundary(i int) bool {
 }
 
 func (p *parser) endsLine(i int) bool { return i+1 >= len(p.tokens) || p.tokens[i+1].FirstOnLine() }
+
+// follows reports whether the rest of the declaration's current line has a token of the kind.
+func (p *parser) follows(kind TokenKind) bool {
+	for i := p.at; !p.boundary(i) && (i == p.at || !p.tokens[i].FirstOnLine()); i++ {
+		if p.tokens[i].Kind == kind {
+			return true
+		}
+	}
+	return false
+}
 
 // recover skips to the next declaration.
 func (p *parser) recover() {
@@ -275,7 +312,7 @@ func (p *parser) order() Number {
 	if p.peek() == Negative {
 		return Number{0, p.next().Span()}
 	}
-	return p.number("an order, such as 1")
+	return p.number("an order (1, 2, …)")
 }
 
 // descend counts a level of nesting, and fails past the limit.

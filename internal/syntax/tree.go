@@ -18,6 +18,8 @@ type File struct {
 	Decls    []Decl
 	// Diagnostics are in the order of the text. There may be more errors than source.MaxDiagnostics; the rest are left out.
 	Diagnostics []source.Diagnostic
+	// Abandoned means that there were so many errors that the last declaration is a Bad for all the rest.
+	Abandoned bool
 }
 
 // A Decl is a *Symbols, *Names, *Require, *Rule, *Set, *Check or *Bad; in a

@@ -116,6 +116,10 @@ func Declare(f *syntax.File) *Table {
 		searchBudget: 20_000 + len(f.Tokens)/8,
 		diagnostics:  append([]source.Diagnostic(nil), f.Diagnostics...),
 	}
+	if f.Abandoned {
+		// The text that was not read may declare or use any name.
+		t.errors, t.warnings = source.MaxDiagnostics+1, source.MaxDiagnostics+1
+	}
 	t.reserve()
 	// What is salvaged from a broken declaration must not displace a sound one.
 	for _, broken := range []bool{false, true} {
@@ -146,6 +150,7 @@ func (t *Table) reserve() {
 	}
 	total := 0
 	for i, size := range sizes {
+		size = min(size, 1<<20) // the names may all be the same
 		t.spaces[i] = space{make(map[string]ID, size), make([]string, 0, size), map[string]ID{}}
 		total += size
 	}
