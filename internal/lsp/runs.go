@@ -175,17 +175,18 @@ func findChecks(file *analysis.File, names []string) (found []int, _ error) {
 	if file.HasErrors() {
 		return nil, analysis.ErrHasErrors
 	}
-	byName := map[string][]int{} // "check2" may also be what the second check is called for want of a name
+	byName := map[string]int{}
 	for i, c := range file.Checks() {
-		if byName[c.Name] = append(byName[c.Name], i); names == nil {
+		if byName[c.Name] = i; names == nil {
 			found = append(found, i)
 		}
 	}
 	for _, name := range names {
-		if byName[name] == nil {
+		i, known := byName[name]
+		if !known {
 			return nil, fmt.Errorf("there is no check named %q", source.Clip(name))
 		}
-		found = append(found, byName[name]...)
+		found = append(found, i)
 	}
 	return found, nil
 }

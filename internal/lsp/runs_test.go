@@ -331,12 +331,11 @@ func TestPanicInAnalysisLeavesNothingStale(t *testing.T) {
 	e.awaitCodes(fileURI, "")
 }
 
-func TestChecksOfOneName(t *testing.T) {
+func TestStatedNameWins(t *testing.T) {
 	e := start(t)
 	e.open(fileURI, strings.NewReplacer("good", "check2", "bad:", "").Replace(twoChecks))
-	expect(t, "run", call[checkList](e, methodRunChecks, object{"uri": fileURI, "checks": []string{"check2"}}).states(), "holds fails")
-	explain := wireCommand{Command: commandPreStar, Arguments: []any{object{"uri": fileURI, "check": "check2"}}}
-	expectIn(t, "explain", e.refused("workspace/executeCommand", explain).Message, "two checks are called check2")
+	expect(t, "run", call[checkList](e, methodRunChecks, object{"uri": fileURI, "checks": []string{"check2"}}).states(), "holds idle")
+	expect(t, "run", call[checkList](e, methodRunChecks, object{"uri": fileURI, "checks": []string{"check2_2"}}).states(), "holds fails")
 }
 
 func TestPanicInHandlerIsSurvived(t *testing.T) {

@@ -48,14 +48,7 @@ func (snap *snapshot) check(arg argument) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	if len(found) > 1 {
-		return 0, errAmbiguous("checks", *arg.Check)
-	}
 	return found[0], nil
-}
-
-func errAmbiguous(things, name string) error {
-	return fmt.Errorf("two %s are called %s; give one of them another name", things, source.Clip(name))
 }
 
 // explain runs the check again: its automaton was freed when the last run ended.
@@ -112,13 +105,9 @@ func (s *server) flatten(ctx context.Context, snap *snapshot, arg argument) erro
 		if arg.Rule == nil {
 			return flatten.All(ctx, src)
 		}
-		named := func(r unit.Rule) bool { return r.Name == *arg.Rule }
-		rule := slices.IndexFunc(src.Unit.Rules(), named)
+		rule := slices.IndexFunc(src.Unit.Rules(), func(r unit.Rule) bool { return r.Name == *arg.Rule })
 		if rule < 0 {
 			return source.Fix{}, fmt.Errorf("there is no rule named %q", source.Clip(*arg.Rule))
-		}
-		if slices.ContainsFunc(src.Unit.Rules()[rule+1:], named) {
-			return source.Fix{}, errAmbiguous("rules", *arg.Rule)
 		}
 		return flatten.Rule(ctx, src, rule)
 	})

@@ -47,8 +47,8 @@ func Analyze(tree *syntax.File) unit.Unit {
 	c.checkGuards()
 	table.Finish()
 
-	f := &file{table: table, checks: names.Checks(tree)}
-	f.rules = sync.OnceValue(func() []unit.Rule { return names.Rules(tree) })
+	f := &file{table: table, checks: table.Checks()}
+	f.rules = sync.OnceValue(table.Rules)
 	f.index = sync.OnceValue(f.buildIndex)
 	f.forHover = sync.OnceValues(func() (*unit.Encoding, error) { return f.Encode(context.Background()) })
 	return f

@@ -31,7 +31,7 @@ type notation interface {
 // Analyze checks a file that has a model header.
 func Analyze(f *syntax.File) unit.Unit {
 	r := newReader(f)
-	u := &analysed{table: r.Table, rules: names.Rules(f), checks: names.Checks(f)}
+	u := &analysed{table: r.Table, rules: r.Rules(), checks: r.Checks()}
 	if f.Model.Kind == syntax.Krivine {
 		u.notation = newTermNotation(r)
 	} else {

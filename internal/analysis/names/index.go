@@ -16,26 +16,33 @@ import (
 )
 
 // itemName is a declaration's own name, or else the one that its position among those of its kind gives it.
-func itemName(d syntax.Decl, position int) string {
+// If another declaration states that name, it keeps it, and this one gets a suffix.
+func (t *Table) itemName(d syntax.Decl, position int) string {
 	if label := Label(d); label.Present() {
 		return label.Text
 	}
-	return string(KindOf(d)) + strconv.Itoa(position+1)
+	kind := KindOf(d)
+	positional := string(kind) + strconv.Itoa(position+1)
+	name := positional
+	for n := 2; t.Lookup(kind, name) != None; n++ {
+		name = positional + "_" + strconv.Itoa(n)
+	}
+	return name
 }
 
 // Rules lists a file's rules, broken ones too.
-func Rules(f *syntax.File) (rules []unit.Rule) {
-	for _, d := range f.Decls {
+func (t *Table) Rules() (rules []unit.Rule) {
+	for _, d := range t.File.Decls {
 		if KindOf(d) == unit.KindRule {
-			rules = append(rules, unit.Rule{Name: itemName(d, len(rules)), Span: d.Head().Span})
+			rules = append(rules, unit.Rule{Name: t.itemName(d, len(rules)), Span: d.Head().Span})
 		}
 	}
 	return rules
 }
 
 // Checks lists a file's checks, broken ones too.
-func Checks(f *syntax.File) (checks []unit.Check) {
-	for _, d := range f.Decls {
+func (t *Table) Checks() (checks []unit.Check) {
+	for _, d := range t.File.Decls {
 		var c unit.Check
 		switch d := d.(type) {
 		case *syntax.Check:
@@ -45,7 +52,7 @@ func Checks(f *syntax.File) (checks []unit.Check) {
 		default:
 			continue
 		}
-		c.Name, c.Span = itemName(d, len(checks)), d.Head().Span
+		c.Name, c.Span = t.itemName(d, len(checks)), d.Head().Span
 		checks = append(checks, c)
 	}
 	return checks
@@ -135,7 +142,7 @@ func (t *Table) items(explain func(syntax.Decl, int) []string) []unit.Item {
 		case unit.KindRule, unit.KindCheck:
 			position := positions[item.Kind]
 			positions[item.Kind]++
-			item.Name = itemName(d, position)
+			item.Name = t.itemName(d, position)
 			if !d.Head().Broken {
 				item.Explain = func() []string { return explain(d, position) }
 			}

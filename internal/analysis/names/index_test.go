@@ -39,8 +39,8 @@ var x : 1 var y : 1 // The last.
 }
 
 func TestUnnamedItemsCountAllOfTheirKind(t *testing.T) {
-	f := syntax.Parse("check first: p reaches q rule p, check p reaches q rule p, c -> {}")
-	if checks, rules := Checks(f), Rules(f); checks[0].Name != "first" || checks[1].Name != "check2" || rules[1].Name != "rule2" {
+	table := Declare(syntax.Parse("check first: p reaches q rule p, check p reaches q rule p, c -> {}"))
+	if checks, rules := table.Checks(), table.Rules(); checks[0].Name != "first" || checks[1].Name != "check2" || rules[1].Name != "rule2" {
 		t.Errorf("got %v and %v", checks, rules)
 	}
 }
