@@ -54,22 +54,29 @@ func replayBoth(r Result, count *tally) error {
 	own := &Witness{replay: shown.replay}
 	own.Config, own.strategy = r.evidence(&budget.Meter{})
 	for _, w := range []*Witness{shown, own} {
-		const maxSteps = 20_000
-		pending := []*Witness{w}
-		for steps := 0; len(pending) > 0; steps++ {
-			if steps == maxSteps {
-				return fmt.Errorf("the witness is longer than %d steps", maxSteps)
-			}
-			step, err := pending[0].Step()
-			if err != nil {
-				return err
-			}
-			if pending = pending[1:]; step != nil {
-				count.steps++
-				pending = append(pending, step.Next...)
-			}
+		if err := replayBranches(w, 0, count); err != nil {
+			return err
 		}
 		count.replayed++
+	}
+	return nil
+}
+
+// replayBranches bounds the length of a branch, as alternation can make their number huge.
+func replayBranches(w *Witness, depth int, count *tally) error {
+	const maxDepth = 5000
+	if depth == maxDepth {
+		return fmt.Errorf("a branch of the witness is longer than %d steps", maxDepth)
+	}
+	step, err := w.Step()
+	if step == nil {
+		return err
+	}
+	count.steps++
+	for _, next := range step.Next {
+		if err := replayBranches(next, depth+1, count); err != nil {
+			return err
+		}
 	}
 	return nil
 }
