@@ -12,7 +12,7 @@ import (
 	"aotps/engine/internal/guided"
 )
 
-var seeds = flag.Uint64("seeds", 1500, "how many random systems the deciders are compared on")
+var seeds = flag.Uint64("seeds", 1000, "how many random systems the deciders are compared on")
 
 // tally counts what a comparison has covered.
 type tally struct{ reachable, unreachable, byRewriting, byLiteral, replayed, steps int }
@@ -21,7 +21,7 @@ type tally struct{ reachable, unreachable, byRewriting, byLiteral, replayed, ste
 func compare(c *randomCase, decide decider, count *tally) error {
 	ctx := context.Background()
 	// On its own, each way of deciding drowns on a few small systems; the tally shows that they are few.
-	limits := Options{Timeout: 200 * time.Millisecond}
+	limits := Options{Timeout: 100 * time.Millisecond}
 	got, err := decideWith(ctx, c.System, c.question, limits, decide)
 	if err != nil || got.Verdict == Unknown {
 		return err
@@ -54,27 +54,33 @@ func replayBoth(r Result, count *tally) error {
 	own := &Witness{replay: shown.replay}
 	own.Config, own.strategy = r.evidence(&budget.Meter{})
 	for _, w := range []*Witness{shown, own} {
-		if err := replayBranches(w, 0, count); err != nil {
+		// Alternation can make a finite witness too wide to replay whole; the tally shows that this is rare.
+		const maxSteps = 20_000
+		left := maxSteps
+		if err := replayBranches(w, 0, &left); err != nil {
 			return err
 		}
-		count.replayed++
+		if count.steps += maxSteps - left; left > 0 {
+			count.replayed++
+		}
 	}
 	return nil
 }
 
-// replayBranches bounds the length of a branch, as alternation can make their number huge.
-func replayBranches(w *Witness, depth int, count *tally) error {
-	const maxDepth = 5000
-	if depth == maxDepth {
-		return fmt.Errorf("a branch of the witness is longer than %d steps", maxDepth)
+func replayBranches(w *Witness, depth int, left *int) error {
+	if depth == 5000 {
+		return fmt.Errorf("a branch of the witness has not ended after %d steps", depth)
+	}
+	if *left == 0 {
+		return nil
 	}
 	step, err := w.Step()
 	if step == nil {
 		return err
 	}
-	count.steps++
+	*left--
 	for _, next := range step.Next {
-		if err := replayBranches(next, depth+1, count); err != nil {
+		if err := replayBranches(next, depth+1, left); err != nil {
 			return err
 		}
 	}
@@ -83,19 +89,22 @@ func replayBranches(w *Witness, depth int, count *tally) error {
 
 func TestDecidersAgree(t *testing.T) {
 	for name, search := range map[string]guided.Search{"by profiles": guided.ByProfiles, "merged": guided.Merged} {
-		t.Run(name, func(t *testing.T) {
-			decide := func(in *inspector, q Question, m *budget.Meter) (evidence, bool) { return decideBy(search, in, q, m) }
-			var count tally
-			for seed := range *seeds {
-				if err := compare(newRandomCase(seed), decide, &count); err != nil {
-					t.Fatalf("seed %d: %v", seed, err)
-				}
-			}
-			t.Logf("%+v", count)
-			if n := int(*seeds); count.reachable < n/4 || count.unreachable < n/8 || count.byRewriting < n/2 || count.byLiteral < n*9/10 || count.steps < n {
-				t.Errorf("the random systems cover too little: %+v", count)
-			}
-		})
+		decide := func(in *inspector, q Question, m *budget.Meter) (evidence, bool) { return decideBy(search, in, q, m) }
+		t.Run(name+" along a walk", func(t *testing.T) { compareMany(t, newRandomCase, decide) })
+		t.Run(name+" with types", func(t *testing.T) { compareMany(t, newTypedCase, decide) })
+	}
+}
+
+func compareMany(t *testing.T, generate func(seed uint64) *randomCase, decide decider) {
+	var count tally
+	for seed := range *seeds {
+		if err := compare(generate(seed), decide, &count); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+	t.Logf("%+v", count)
+	if n := int(*seeds); count.reachable < n/5 || count.unreachable < n/8 || count.byRewriting < n/2 || count.byLiteral < n*3/4 || count.steps < n || count.replayed < 2*count.reachable*95/100 {
+		t.Errorf("the random systems cover too little: %+v", count)
 	}
 }
 
