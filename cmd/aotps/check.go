@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -65,8 +66,9 @@ func (k *checker) run(cmd *cobra.Command, args []string) error {
 }
 
 func (k *checker) file(ctx context.Context, f *analysis.File, inTurn turn) error {
-	diagnostics, err := diagnose(ctx, k.console, f)
-	if err != nil {
+	diagnostics, err := k.diagnoseInTime(ctx, f)
+	late := errors.Is(err, context.DeadlineExceeded)
+	if err != nil && !late {
 		return err
 	}
 	if source.HasErrors(diagnostics) {
@@ -90,7 +92,14 @@ func (k *checker) file(ctx context.Context, f *analysis.File, inTurn turn) error
 	}
 	reports, findings := make([]checkReport, count), make([][]source.Diagnostic, count)
 	inOrder(count, inTurn, func(i int, inTurn turn) {
-		reports[i], findings[i] = k.check(ctx, f, first+i)
+		switch name := f.Checks()[first+i].Name; {
+		case ctx.Err() != nil:
+			reports[i] = undecided(name, ctx.Err())
+		case late:
+			reports[i] = undecided(name, k.limits.named(engine.ErrTimeLimit))
+		default:
+			reports[i], findings[i] = k.check(ctx, f, first+i)
+		}
 		s := reports[i].status()
 		var text string
 		if !k.json && !(ctx.Err() != nil && s == statusUndecided) {
@@ -111,6 +120,27 @@ func (k *checker) file(ctx context.Context, f *analysis.File, inTurn turn) error
 	return nil
 }
 
+// diagnoseInTime holds the encoding to the timeout, since a short file may have a large one.
+func (k *checker) diagnoseInTime(ctx context.Context, f *analysis.File) ([]source.Diagnostic, error) {
+	if k.limits.timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(k.limits.timeout))
+		defer cancel()
+	}
+	return diagnose(ctx, k.console, f)
+}
+
+func undecided(name string, reason error) checkReport {
+	return checkReport{Name: name, Verdict: engine.Unknown.String(), Reason: wording(reason)}
+}
+
+func wording(reason error) string {
+	if errors.Is(reason, context.Canceled) {
+		return "interrupted"
+	}
+	return reason.Error()
+}
+
 // check also returns the diagnostics that the verdict gives rise to.
 func (k *checker) check(ctx context.Context, f *analysis.File, check int) (report checkReport, found []source.Diagnostic) {
 	report.Name = f.Checks()[check].Name
@@ -126,9 +156,7 @@ func (k *checker) check(ctx context.Context, f *analysis.File, check int) (repor
 	})
 	report.Verdict, report.Seconds = outcome.Verdict.String(), float64(outcome.Elapsed.Microseconds())/1e6
 	if reason != nil {
-		if report.Reason = reason.Error(); errors.Is(reason, context.Canceled) {
-			report.Reason = "interrupted"
-		}
+		report.Reason = wording(reason)
 		return report, nil
 	}
 	if k.trace {
@@ -136,7 +164,7 @@ func (k *checker) check(ctx context.Context, f *analysis.File, check int) (repor
 			report.Trace, err = f.Trace(ctx, check, outcome.Result, k.steps, opts)
 			return err
 		}); err != nil {
-			report.Trace, report.TraceError = nil, err.Error()
+			report.Trace, report.TraceError = nil, wording(err)
 		}
 	}
 	report.Holds = new(outcome.Holds)

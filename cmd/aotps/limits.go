@@ -78,6 +78,11 @@ func (l *limits) run(label string, work func(engine.Options) error) error {
 	if errors.Is(err, engine.ErrMemoryLimit) && (crowded || l.started.Load() != number) {
 		err = l.attempt(&l.alone, label, work)
 	}
+	return l.named(err)
+}
+
+// named adds the flag that sets a limit to the error for meeting it.
+func (l *limits) named(err error) error {
 	switch {
 	case errors.Is(err, engine.ErrMemoryLimit):
 		return fmt.Errorf("%w (--max-memory %s)", err, &l.memory)

@@ -31,7 +31,10 @@ func (m Phased) newEncoder(b *builder) encoder {
 	for _, r := range b.machine.Rules {
 		popped[r.Stack] = popped[r.Stack] || r.Operation == Pop
 	}
-	e := &phasedEncoder{chain: chain{builder: b, order: 1}, Phased: m, phases: []phase{{}}, padded: map[engine.Term]engine.Term{}}
+	e := &phasedEncoder{
+		chain: chain{builder: b, order: 1}, Phased: m, phases: []phase{{}},
+		padded: map[engine.Term]engine.Term{}, rests: map[[2]int]engine.Term{},
+	}
 	for number := 1; number <= m.Phases; number++ {
 		for stack, isPopped := range popped {
 			if isPopped {
@@ -52,6 +55,7 @@ type phasedEncoder struct {
 	Phased
 	phases []phase
 	padded map[engine.Term]engine.Term
+	rests  map[[2]int]engine.Term // by stack and order
 }
 
 // A phase has number 0 until the first pop.
@@ -89,7 +93,13 @@ func (e *phasedEncoder) with(p phase, at int, tree engine.Term) engine.Term {
 }
 
 func (e *phasedEncoder) rest(stack, order int) engine.Term {
-	return e.Variable(fmt.Sprintf("x%d_%d", stack+1, order), order)
+	key := [2]int{stack, order}
+	rest, ok := e.rests[key]
+	if !ok {
+		rest = e.Variable(fmt.Sprintf("x%d_%d", stack+1, order), order)
+		e.rests[key] = rest
+	}
+	return rest
 }
 
 // pad puts a tree under the padding symbol of an order.
