@@ -17,6 +17,21 @@ const (
 	loop    = "%BEGING S -> a (S). %ENDG %BEGINA q a -> q. %ENDA"
 )
 
+func TestBrokenDeclarationsGiveNoCascade(t *testing.T) {
+	const rule = " rule p, f(a(x), y) -> p, f(x, y)"
+	for text, want := range map[string]int{
+		"symbol a/1 : 1, f/2 : 2 var x : 1 var y : 2 location p": 1,
+		"symbol a/1, f/2 : 1 var x : 1, y : 2 location p":        1,
+		"symbol f/2, a : 1/1 var x : 1 var y : 2 location p":     1,
+		"var x : 1 var y : 2 symbol a/1, f/2\nlocations p":       2,
+	} {
+		got := Load("broken.aotps", text+rule, Options{}).Diagnostics()
+		if len(got) != want || slices.ContainsFunc(got, func(d source.Diagnostic) bool { return d.Code != source.Syntax }) {
+			t.Errorf("%q: %v", text, got)
+		}
+	}
+}
+
 func TestUnreadTextGivesNoCascade(t *testing.T) {
 	text := "check p reaches p var x : 1 " + strings.Repeat("rule\n", 2*source.MaxDiagnostics) + "location p rule p, a(x) -> {}"
 	for _, d := range Load("junk.aotps", text, Options{}).Diagnostics() {

@@ -49,7 +49,7 @@ func (p *parser) symbols() (symbols []Symbol) {
 }
 
 func (p *parser) orderClause() Number {
-	if !p.failed && p.boundary(p.at) {
+	if !p.failed && p.cutShort() {
 		p.missingOrder()
 	}
 	p.expect(Colon)

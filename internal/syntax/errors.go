@@ -34,7 +34,7 @@ func (p *parser) unexpected(what string) source.Diagnostic {
 	if p.file.full() {
 		return source.Diagnostic{}
 	}
-	if p.at > p.first && p.boundary(p.at) {
+	if p.at > p.first && p.cutShort() {
 		last := p.tokens[p.at-1]
 		return source.Errorf(source.Syntax, last.Span(), "expected %s after `%s`", what, source.Clip(p.text(last)))
 	}
@@ -53,6 +53,11 @@ func (p *parser) unexpected(what string) source.Diagnostic {
 		d.Note = fmt.Sprintf("`%s` is a reserved word; as a name it needs double quotes", t.Kind)
 	}
 	return d
+}
+
+// cutShort reports whether the next token is no part of the current declaration.
+func (p *parser) cutShort() bool {
+	return p.boundary(p.at) || p.startsMistypedLine() && !p.isHashComment(p.at)
 }
 
 // missing fails for want of punctuation, and offers to insert it where that is likely all it takes.
@@ -140,6 +145,10 @@ func (p *parser) illegal(t Token) source.Diagnostic {
 		if r == 0 {
 			d.Note = "this may be a binary file"
 		}
+		return d
+	case r == '`':
+		d := source.Errorf(source.Syntax, t.Span(), "a backtick cannot stand here")
+		d.Help = "if this was pasted from Markdown, remove its fences"
 		return d
 	case r == '’' || r == '′':
 		d := source.Errorf(source.Syntax, t.Span(), "`%c` is a typographic prime; names take a plain `'`", r)

@@ -96,6 +96,10 @@ func (p *parser) habit(t Token) string {
 	switch text := p.text(t); {
 	case (text == "(" || text == "⟨" || text == "<") && atConfig && (inCheck || keyword == KeywordRule):
 		return "a location and what follows it stand without brackets, as in `p, a`"
+	case text == "," && p.kindAt(p.at-2) == Colon && (keyword == KeywordSymbol || keyword == KeywordVar):
+		return fmt.Sprintf("a declaration has one order, at its end; start another with `%s`", keyword)
+	case text == "(" && before == Ident && (keyword == KeywordSymbol || keyword == KeywordConstant):
+		return "the number of children follows a slash, as in `f/2`"
 	case text == "{" && atConfig && inCheck:
 		return "join several locations with `or`"
 	case text == "+" && inSet:

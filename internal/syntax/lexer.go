@@ -3,7 +3,6 @@ package syntax
 import (
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"aotps/internal/source"
@@ -117,7 +116,7 @@ func (l *lexer) other() {
 		l.emit(Lambda, size, 0)
 	case IsNameRune(r):
 		l.word()
-	case unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' || rest[0] == latin1NoBreakSpace:
+	case source.SpaceLength(rest) > 0:
 		l.at += size
 	case strings.ContainsRune(`"“”„«‘`, r):
 		l.quotedName(r, size)
@@ -135,11 +134,8 @@ func (l *lexer) other() {
 	}
 }
 
-const (
-	latin1NoBreakSpace = 0xA0
-	// A text with more stray characters is no specification, and its rest becomes one token.
-	maxStrays = 100 * source.MaxDiagnostics
-)
+// A text with more stray characters is no specification, and its rest becomes one token.
+const maxStrays = 100 * source.MaxDiagnostics
 
 // inKrivineFile tells whether λ is a sign. Elsewhere it is a letter like any other.
 func (l *lexer) inKrivineFile() bool {

@@ -158,13 +158,28 @@ func (p *parser) follows(kind TokenKind) bool {
 
 // recover skips to the next declaration.
 func (p *parser) recover() {
-	for p.at == p.first || !p.boundary(p.at) && !(p.tokens[p.at].FirstOnLine() && p.isHashComment(p.at)) {
+	for p.at == p.first || !p.boundary(p.at) && !p.startsMistypedLine() {
 		p.at++
 	}
 }
 
+// startsMistypedLine reports whether a line starts here with a "#" comment or a misspelt keyword.
+func (p *parser) startsMistypedLine() bool {
+	// In a model, any names may follow each other in a word or a term.
+	return p.tokens[p.at].FirstOnLine() && (p.isHashComment(p.at) || p.file.Model == nil && p.misspeltKeyword() != EOF)
+}
+
 // salvage declares the names that follow a mistake in a list, so that their uses give no errors.
+// The order read before the mistake may not be theirs, so it is dropped.
 func (p *parser) salvage(d Decl, from int) {
+	if from < p.at {
+		switch d := d.(type) {
+		case *Symbols:
+			d.Order = Number{}
+		case *Names:
+			d.Order = Number{}
+		}
+	}
 	for i := from; i < p.at; i++ {
 		t := p.tokens[i]
 		if before := p.kindAt(i - 1); t.Kind != Ident || before == Slash || (before == Colon || p.endsLine(i)) && p.isNumber(t) {

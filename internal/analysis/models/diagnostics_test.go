@@ -18,6 +18,16 @@ func report(text string) (lines []string) {
 	return lines
 }
 
+func TestPushOfAnOrderPointsToCopy(t *testing.T) {
+	const text = "model higherorder order 2 letter a location p rule p, a -> p, push 2"
+	if d := analyze(text).Diagnostics(); len(d) != 1 || d[0].Code != source.Undeclared || !strings.Contains(d[0].Help, "`copy 2`") {
+		t.Errorf("got %#v", d)
+	}
+	if d := analyze(text + " letter 2").Diagnostics(); len(d) > 0 {
+		t.Errorf("2 is a letter, but got %v", d)
+	}
+}
+
 func TestDiagnostics(t *testing.T) {
 	const (
 		ap     = " letter a location p "

@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"aotps/internal/analysis/models/stacks"
+	"aotps/internal/analysis/names"
 	"aotps/internal/analysis/unit"
 	"aotps/internal/source"
 	"aotps/internal/syntax"
@@ -90,7 +92,7 @@ func (n *stackNotation) inRange(what string, number, declared syntax.Number, lim
 		d := source.Errorf(source.Type, number.Span, "there is no %s %s: %ss run from 1 to %d", what, source.Clip(n.File.Source(number.Span)), what, limit)
 		d.Related = []source.Related{{Span: declared.Span, Message: "set here"}}
 		if d.Help = "count from 1"; number.Value > limit {
-			d.Help = fmt.Sprintf("pick one of those, or raise the number of %ss in the header", what)
+			d.Help = "pick one of those, or raise the number in the header"
 		}
 		n.Report(d)
 	}
@@ -120,7 +122,12 @@ func (n *stackNotation) addRule(d *syntax.ModelRule, name string) {
 	r := stacks.Rule{Name: name, From: n.location(d.From), To: n.successors(d.To), Order: 1}
 	op := d.Operation
 	if op != nil {
-		if r.Operation = operationCalled(op.Name.Text); op.Letter.Present() {
+		if r.Operation = operationCalled(op.Name.Text); n.pushesAnOrder(op) {
+			n.sound = false
+			d := source.Errorf(source.Undeclared, op.Letter.Span, "letter %s is not declared", op.Letter.Text)
+			d.Help = fmt.Sprintf("`push` takes a letter; the push of order %s is written `copy %[1]s`", op.Letter.Text)
+			n.Report(d)
+		} else if op.Letter.Present() {
 			r.Write = n.letters(op.Letter)
 		}
 	}
@@ -149,6 +156,13 @@ func (n *stackNotation) addRule(d *syntax.ModelRule, name string) {
 	}
 	n.endRule(d)
 	n.machine.Rules, n.spans = append(n.machine.Rules, r), append(n.spans, d.Span)
+}
+
+// pushesAnOrder tells the literature's push₂, which is a copy, from the push of a letter.
+func (n *stackNotation) pushesAnOrder(op *syntax.Operation) bool {
+	k, err := strconv.Atoi(op.Letter.Text)
+	return n.header.Kind == syntax.HigherOrder && op.Name.Text == "push" && err == nil && 1 <= k && k <= n.order &&
+		n.Lookup(unit.KindLetter, op.Letter.Text) == names.None
 }
 
 func (n *stackNotation) addCheck(d *syntax.ModelCheck) {

@@ -3,7 +3,6 @@ package hors
 import (
 	"iter"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"aotps/internal/source"
@@ -150,8 +149,8 @@ func (l *lexer) skipBlanks() (newLine bool) {
 		case c < utf8.RuneSelf:
 			return newLine
 		default:
-			r, size := utf8.DecodeRuneInString(l.text[l.offset:])
-			if !unicode.IsSpace(r) && r != '\uFEFF' {
+			size := source.SpaceLength(l.text[l.offset:])
+			if size == 0 {
 				return newLine
 			}
 			l.offset += size

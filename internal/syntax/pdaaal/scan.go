@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"aotps/internal/source"
@@ -40,8 +39,8 @@ func (s *scanner) peek() byte {
 
 func (s *scanner) skipSpace() byte {
 	for s.at < len(s.text) {
-		r, size := utf8.DecodeRuneInString(s.text[s.at:])
-		if !unicode.IsSpace(r) && r != '\ufeff' {
+		size := source.SpaceLength(s.text[s.at:])
+		if size == 0 {
 			return s.text[s.at]
 		}
 		s.at += size
