@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 
 	"aotps/engine/internal/budget"
+	"aotps/engine/internal/goal"
 )
 
 // Sample returns a shallow tree of the set, or nil if the set is empty. A zero
@@ -29,51 +30,50 @@ func Sample(ctx context.Context, s *System, set Term, opts Options) (*Tree, erro
 // A sampler runs the subset construction from the top, and builds trees from the bottom.
 type sampler struct {
 	*automaton
-	goals      map[string]*goal
-	unexpanded []*goal
-	ready      []*recipe
+	goals      map[string]*treeGoal
+	unexpanded []*treeGoal
 }
 
-type goal struct {
-	sets    conjunction
-	tree    *Tree
-	waiting []*recipe
-}
+// A treeGoal is met by a symbol over trees for its parts.
+type treeGoal = goal.Goal[wantedTree]
 
-// A recipe makes a tree for its goal once each of its parts has one.
-type recipe struct {
-	goal    *goal
-	symbol  Symbol
-	parts   []*goal
-	missing int
+type wantedTree struct {
+	sets conjunction
+	tree *Tree
 }
 
 func newSampler(a *automaton) *sampler {
-	return &sampler{automaton: a, goals: map[string]*goal{}}
+	return &sampler{automaton: a, goals: map[string]*treeGoal{}}
 }
 
 func (sa *sampler) sample(sets conjunction) *Tree {
 	wanted := sa.goalOf(sets)
-	for wanted.tree == nil && len(sa.ready)+len(sa.unexpanded) > 0 {
-		sa.meter.Check()
-		if len(sa.ready) > 0 {
-			r := sa.ready[0]
-			sa.ready = sa.ready[1:]
-			sa.build(r)
-		} else {
-			g := sa.unexpanded[0]
-			sa.unexpanded = sa.unexpanded[1:]
-			sa.expand(g)
+	for ; !wanted.Met && len(sa.unexpanded) > 0; sa.unexpanded = sa.unexpanded[1:] {
+		g := sa.unexpanded[0]
+		for _, h := range sa.withSymbols(sa.headsOfAll(g.Data.sets)) {
+			sa.meter.Check()
+			parts := make([]*treeGoal, len(h.children))
+			for i, sets := range h.children {
+				parts[i] = sa.goalOf(sets)
+			}
+			g.Offer(int(h.symbol), parts, buildTree)
 		}
 	}
-	return wanted.tree
+	return wanted.Data.tree
 }
 
-func (sa *sampler) goalOf(sets conjunction) *goal {
+func buildTree(g *treeGoal) {
+	g.Data.tree = &Tree{Symbol: Symbol(g.Label), Children: make([]*Tree, len(g.Parts))}
+	for i, part := range g.Parts {
+		g.Data.tree.Children[i] = part.Data.tree
+	}
+}
+
+func (sa *sampler) goalOf(sets conjunction) *treeGoal {
 	key := sets.appendKey(nil)
 	g := sa.goals[string(key)]
 	if g == nil {
-		g = &goal{sets: sets}
+		g = &treeGoal{Data: wantedTree{sets: sets}}
 		sa.goals[string(key)] = g
 		sa.unexpanded = append(sa.unexpanded, g)
 	}
@@ -85,42 +85,4 @@ func (c conjunction) appendKey(key []byte) []byte {
 		key = binary.AppendUvarint(key, uint64(t))
 	}
 	return append(key, 0)
-}
-
-func (sa *sampler) expand(g *goal) {
-	for _, h := range sa.withSymbols(sa.headsOfAll(g.sets)) {
-		sa.addRecipe(g, h.symbol, h.children)
-	}
-}
-
-func (sa *sampler) addRecipe(g *goal, symbol Symbol, children []conjunction) {
-	sa.meter.Check()
-	r := &recipe{goal: g, symbol: symbol}
-	for _, sets := range children {
-		part := sa.goalOf(sets)
-		r.parts = append(r.parts, part)
-		if part.tree == nil {
-			r.missing++
-			part.waiting = append(part.waiting, r)
-		}
-	}
-	if r.missing == 0 {
-		sa.ready = append(sa.ready, r)
-	}
-}
-
-func (sa *sampler) build(r *recipe) {
-	if r.goal.tree != nil {
-		return
-	}
-	r.goal.tree = &Tree{Symbol: r.symbol, Children: make([]*Tree, len(r.parts))}
-	for i, part := range r.parts {
-		r.goal.tree.Children[i] = part.tree
-	}
-	for _, w := range r.goal.waiting {
-		if w.missing--; w.missing == 0 {
-			sa.ready = append(sa.ready, w)
-		}
-	}
-	r.goal.waiting = nil
 }

@@ -4,33 +4,24 @@ import (
 	"encoding/binary"
 
 	"aotps/engine/internal/budget"
+	"aotps/engine/internal/goal"
 )
 
 // searchEffort bounds the search by rules tried and nodes built, not by time,
 // so that the witness is the same on every run.
 const searchEffort = 30_000
 
-// A position is a configuration met by the search, and once won, its strategy.
-type position struct {
-	Config
-	won     bool
-	choice  *option // nil in the target
-	awaited []*option
-}
+// A position is a configuration that is won in the target, or by a rule whose successors are.
+type position = goal.Goal[Config]
 
-type option struct {
-	from    *position
-	rule    int
-	next    []*position
-	missing int
-}
+type shortRun struct{ *position }
 
-func (p *position) choose() (int, []strategy) {
-	next := make([]strategy, len(p.choice.next))
-	for i, n := range p.choice.next {
-		next[i] = n
+func (r shortRun) choose() (int, []strategy) {
+	next := make([]strategy, len(r.Parts))
+	for i, part := range r.Parts {
+		next[i] = shortRun{part}
 	}
-	return p.choice.rule, next
+	return r.Label, next
 }
 
 type search struct {
@@ -70,51 +61,28 @@ func searchShortRun(s *System, target []Configs, start Config, m *budget.Meter) 
 	se := &search{system: s, target: target, matcher: matcher{system: s}, positions: map[[2]int]*position{}, numbers: map[*Tree]int{}, byKey: map[string]int{}}
 	root := se.positionOf(start)
 	limit := len(se.numbers) + searchEffort
-	for tried := 0; !root.won; se.queue = se.queue[1:] {
+	for tried := 0; !root.Met; se.queue = se.queue[1:] {
 		if len(se.queue) == 0 || tried+len(se.numbers) > limit {
 			return nil
 		}
 		p := se.queue[0]
-		for _, rule := range rulesAt[Head{p.Location, p.Tree.Symbol}] {
+		for _, rule := range rulesAt[Head{p.Data.Location, p.Data.Tree.Symbol}] {
 			m.Check()
 			tried++
-			if move, applies := s.move(p.Config, rule); applies && !p.won {
-				se.addOption(p, move)
+			if move, applies := s.move(p.Data, rule); applies && !p.Met {
+				se.addMove(p, move)
 			}
 		}
 	}
-	return root
+	return shortRun{root}
 }
 
-func (se *search) addOption(from *position, move Move) {
-	o := &option{from: from, rule: move.Rule}
+func (se *search) addMove(from *position, move Move) {
+	var next []*position
 	for _, l := range se.system.rules[move.Rule].To {
-		next := se.positionOf(Config{l, move.Tree})
-		o.next = append(o.next, next)
-		if !next.won {
-			o.missing++
-			next.awaited = append(next.awaited, o)
-		}
+		next = append(next, se.positionOf(Config{l, move.Tree}))
 	}
-	if o.missing == 0 {
-		o.win()
-	}
-}
-
-// win settles the option's position, and those that waited only for it.
-func (o *option) win() {
-	for wins := []*option{o}; len(wins) > 0; wins = wins[1:] {
-		p := wins[0].from
-		if p.won {
-			continue
-		}
-		p.won, p.choice = true, wins[0]
-		for _, waiting := range p.awaited {
-			if waiting.missing--; waiting.missing == 0 {
-				wins = append(wins, waiting)
-			}
-		}
-	}
+	from.Offer(move.Rule, next, nil)
 }
 
 // positionOf tells configurations apart by their trees' numbers, which equal trees share.
@@ -122,9 +90,9 @@ func (se *search) positionOf(c Config) *position {
 	key := [2]int{int(c.Location), foldTree(c.Tree, se.numbers, se.number)}
 	p := se.positions[key]
 	if p == nil {
-		p = &position{Config: c, won: se.matcher.contains(se.target, c)}
+		p = &position{Data: c, Met: se.matcher.contains(se.target, c)}
 		se.positions[key] = p
-		if !p.won {
+		if !p.Met {
 			se.queue = append(se.queue, p)
 		}
 	}
