@@ -41,6 +41,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 			"crlf":            strings.ReplaceAll(text, "\n", "\r\n"),
 			"cr":              strings.ReplaceAll(text, "\n", "\r"),
 			"no-break spaces": strings.ReplaceAll(text, " ", "\u00A0"),
+			"latin-1 spaces":  strings.ReplaceAll(text, " ", "\xA0"),
 			"tabs":            strings.ReplaceAll(text, " ", "\t"),
 			"no last newline": strings.TrimSpace(text),
 		} {

@@ -69,7 +69,7 @@ func (w *formatter) broken(span source.Span) {
 func (w *formatter) decl(tokens []Token) {
 	keyword := tokens[0].Kind
 	w.commentsBefore(int(tokens[0].Start))
-	if !tokens[0].FirstOnLine() && !w.verbatim && w.run != EOF {
+	if !tokens[0].startsLine() && !w.verbatim && w.run != EOF {
 		w.breakLine(w.lineEnd, 0)
 		w.done = int(tokens[0].Start)
 	} else {

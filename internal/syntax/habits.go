@@ -165,13 +165,13 @@ func (p *parser) misspelt(t Token) {
 func (p *parser) meantAsName(i int) bool {
 	switch next := p.kindAt(i + 1); next {
 	case Comma, Colon, Slash, Arrow, Equals, Bar, Ampersand, LeftParen, RightParen, RightBrace, RightBracket:
-		return !p.tokens[i].FirstOnLine() || p.kindAt(i-1) == Comma
+		return !p.tokens[i].startsLine() || p.kindAt(i-1) == Comma
 	case KeywordNever, KeywordReaches, KeywordOr:
-		return p.tokens[i].Kind != KeywordNever && !p.tokens[i].FirstOnLine()
+		return p.tokens[i].Kind != KeywordNever && !p.tokens[i].startsLine()
 	default:
 		// At the end of a list it is; after a complete declaration it starts a half-typed one.
 		before := p.kindAt(i - 1)
-		return (next == EOF || next.StartsDecl()) && !p.tokens[i].FirstOnLine() &&
+		return (next == EOF || next.StartsDecl()) && !p.tokens[i].startsLine() &&
 			(before == Comma || before == KeywordReaches || before.StartsDecl())
 	}
 }

@@ -22,7 +22,7 @@ func (p *parser) term() *Term {
 // leavesTerm recognises a "#" comment, and a rule that lacks its keyword.
 func (p *parser) leavesTerm() bool {
 	t := p.tokens[p.at]
-	return t.FirstOnLine() && p.kindAt(p.at+1) == Comma || p.text(t) == "#" && p.hashStartsComment
+	return t.startsLine() && p.kindAt(p.at+1) == Comma || p.text(t) == "#" && p.hashStartsComment
 }
 
 // hashIsName reports whether the file could declare "#", as a constant, a term or a parameter.

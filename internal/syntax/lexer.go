@@ -99,7 +99,7 @@ func (l *lexer) other() {
 	rest := l.text[l.at:]
 	switch {
 	case strings.HasPrefix(rest, "//"):
-		l.comment(lineLength(rest))
+		l.comment(source.LineLength(rest))
 		return
 	case strings.HasPrefix(rest, "/*"):
 		l.blockComment()
@@ -180,7 +180,7 @@ func (l *lexer) blockComment() {
 	}
 	if l.noCloser {
 		// Only this line is taken for the comment: the declarations below keep their diagnostics.
-		size = lineLength(rest)
+		size = source.LineLength(rest)
 		d := source.Errorf(source.Syntax, source.Span{Start: l.at, End: l.at + 2}, "this comment is never closed")
 		d.Help = "end it with `*/`"
 		d.Fixes = replacement("Close the comment at the end of the line", source.Span{Start: l.at + size, End: l.at + size}, " */")
@@ -196,14 +196,7 @@ func (l *lexer) foreignComment(marker string) {
 		return
 	}
 	l.file.report(foreignComment(l.at, marker))
-	l.comment(lineLength(l.text[l.at:]))
-}
-
-func lineLength(s string) int {
-	if i := strings.IndexAny(s, "\r\n"); i >= 0 {
-		return i
-	}
-	return len(s)
+	l.comment(source.LineLength(l.text[l.at:]))
 }
 
 // digits returns the length of the decimal number that s starts with.

@@ -75,15 +75,16 @@ type arena[T any] struct {
 	size int
 }
 
-func (a *arena[T]) copy(items ...T) []T {
-	n := len(items)
+func (a *arena[T]) copy(items ...T) []T { return append(a.room(len(items)), items...) }
+
+// room returns an empty slice of capacity n.
+func (a *arena[T]) room(n int) []T {
 	if n > len(a.free) {
 		a.size = min(2*a.size+16, 1024)
 		a.free = make([]T, max(n, a.size))
 	}
-	out := a.free[:n:n]
+	out := a.free[:0:n]
 	a.free = a.free[n:]
-	copy(out, items)
 	return out
 }
 
@@ -134,7 +135,7 @@ func (p *parser) finish() {
 	if p.failed || p.boundary(p.at) || p.isHashComment(p.at) || p.tokens[p.at-1].Kind == Semicolon {
 		return
 	}
-	if !p.tokens[p.at].FirstOnLine() {
+	if !p.tokens[p.at].startsLine() {
 		p.expected("the end of the declaration")
 	}
 }
@@ -144,11 +145,11 @@ func (p *parser) boundary(i int) bool {
 	return i >= len(p.tokens) || p.tokens[i].Kind.StartsDecl() && !p.meantAsName(i)
 }
 
-func (p *parser) endsLine(i int) bool { return i+1 >= len(p.tokens) || p.tokens[i+1].FirstOnLine() }
+func (p *parser) endsLine(i int) bool { return i+1 >= len(p.tokens) || p.tokens[i+1].startsLine() }
 
 // follows reports whether the rest of the declaration's current line has a token of the kind.
 func (p *parser) follows(kind TokenKind) bool {
-	for i := p.at; !p.boundary(i) && (i == p.at || !p.tokens[i].FirstOnLine()); i++ {
+	for i := p.at; !p.boundary(i) && (i == p.at || !p.tokens[i].startsLine()); i++ {
 		if p.tokens[i].Kind == kind {
 			return true
 		}
@@ -166,7 +167,7 @@ func (p *parser) recover() {
 // startsMistypedLine reports whether a line starts here with a "#" comment or a misspelt keyword.
 func (p *parser) startsMistypedLine() bool {
 	// In a model, any names may follow each other in a word or a term.
-	return p.tokens[p.at].FirstOnLine() && (p.isHashComment(p.at) || p.file.Model == nil && p.misspeltKeyword() != EOF)
+	return p.tokens[p.at].startsLine() && (p.isHashComment(p.at) || p.file.Model == nil && p.misspeltKeyword() != EOF)
 }
 
 // salvage declares the names that follow a mistake in a list, so that their uses give no errors.
@@ -279,19 +280,22 @@ func (p *parser) name(what string) Name {
 }
 
 func (p *parser) nameList(what string) []Name {
-	var few [4]Name
-	names := few[:0]
+	likely := 1
+	for i := p.at; p.kindAt(i) == Ident && p.kindAt(i+1) == Comma && !p.failed; i += 2 {
+		likely++
+	}
+	names := p.names.room(likely)
 	for more := true; more; more = p.listGoesOn() {
 		if name := p.name(what); name.Present() {
 			names = append(names, name)
 		}
 	}
-	return p.names.copy(names...)
+	return names
 }
 
 // listGoesOn takes the comma between two names, or reports that it is missing.
 func (p *parser) listGoesOn() bool {
-	if p.peek() == Ident && !p.tokens[p.at].FirstOnLine() && !p.isHashComment(p.at) && !p.isNumber(p.tokens[p.at]) {
+	if p.peek() == Ident && !p.tokens[p.at].startsLine() && !p.isHashComment(p.at) && !p.isNumber(p.tokens[p.at]) {
 		p.missing(Comma, "")
 	}
 	return p.accept(Comma)

@@ -1,8 +1,6 @@
 package syntax
 
 import (
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -13,29 +11,13 @@ import (
 	"pgregory.net/rapid"
 
 	"aotps/internal/source"
+	"aotps/internal/testfiles"
 )
 
-// cases returns the texts of the shared test files that match a pattern.
-func cases(t testing.TB, pattern string) map[string]string {
-	paths, _ := filepath.Glob("../../testdata/cases/" + pattern)
-	if len(paths) == 0 {
-		t.Fatalf("no file matches %s", pattern)
-	}
-	texts := map[string]string{}
-	for _, path := range paths {
-		data, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		texts[path] = string(data)
-	}
-	return texts
-}
-
 func TestCasesParse(t *testing.T) {
-	for path, text := range cases(t, "*/*.aotps") {
-		if got, want := Parse(text).Diagnostics, strings.Count(text, "// error: syntax"); len(got) != want {
-			t.Errorf("%s: want %d errors, got %v", path, want, got)
+	for _, f := range testfiles.Cases(t, "*/*") {
+		if got, want := Parse(f.Text).Diagnostics, strings.Count(f.Text, "// error: syntax"); len(got) != want {
+			t.Errorf("%s: want %d errors, got %v", f.Name, want, got)
 		}
 	}
 }

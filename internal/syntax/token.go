@@ -96,8 +96,8 @@ func (t Token) Span() source.Span { return source.Span{Start: int(t.Start), End:
 // IsKeyword reports whether the token is a keyword where it stands.
 func (t Token) IsKeyword() bool { return t.Kind.Reserved() || t.is(contextual) }
 
-// FirstOnLine reports whether a line ends between the token and the one before it.
-func (t Token) FirstOnLine() bool { return t.is(firstOnLine) }
+// startsLine reports whether a line ends between the token and the one before it.
+func (t Token) startsLine() bool { return t.is(firstOnLine) }
 
 func (t Token) is(flags tokenFlags) bool { return t.flags&flags != 0 }
 

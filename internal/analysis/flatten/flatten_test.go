@@ -135,6 +135,13 @@ func TestPatternInsideLookahead(t *testing.T) {
 	}
 }
 
+func TestEmptyNameIsAName(t *testing.T) {
+	src := printtest.Core(t, `symbol a/1, "" : 1 location "", q
+		rule "", a(a("")) -> q, a("")  check "": "", a(a("")) reaches q, a("")`)
+	printtest.SameChecks(t, src, all(t, src))
+	eachRule(t, src, func(result print.Source) { printtest.SameChecks(t, src, result) })
+}
+
 func TestFlatFileIsLeftAlone(t *testing.T) {
 	src := printtest.Core(t, "symbol a/1, e : 1 location p rule p, a(e) -> p, e")
 	for _, name := range []string{"", "rule1"} {

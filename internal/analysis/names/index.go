@@ -22,7 +22,7 @@ func (t *Table) itemName(d syntax.Decl, position int) string {
 		return label.Text
 	}
 	kind := KindOf(d)
-	positional := string(kind) + strconv.Itoa(position+1)
+	positional := kind.Positional(position)
 	name := positional
 	for n := 2; t.Lookup(kind, name) != None; n++ {
 		name = positional + "_" + strconv.Itoa(n)

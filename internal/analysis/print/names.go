@@ -38,21 +38,19 @@ func (n *Namespace) Fresh(wanted string) string {
 }
 
 // freshAll names many things at once, so that a variant never takes the name
-// that a later one wants. An empty wish is replaced by the fallback.
-func (n *Namespace) freshAll(wanted []string, fallback string) []string {
+// that a later one wants.
+func (n *Namespace) freshAll(wanted []string) []string {
 	names := make([]string, len(wanted))
+	var clashes []int
 	for i, w := range wanted {
-		if w != "" && !n.Has(writable(w)) {
+		if n.Has(writable(w)) {
+			clashes = append(clashes, i)
+		} else {
 			names[i] = n.Fresh(w)
 		}
 	}
-	for i, w := range wanted {
-		if w == "" {
-			w = fallback
-		}
-		if names[i] == "" {
-			names[i] = n.Fresh(w)
-		}
+	for _, i := range clashes {
+		names[i] = n.Fresh(wanted[i])
 	}
 	return names
 }

@@ -53,7 +53,7 @@ func (f File) write(m *quota.Meter) string {
 	for _, s := range f.Sets {
 		sets, wanted = append(sets, s.Term), append(wanted, s.Name)
 	}
-	names := w.terms.freshAll(wanted, "trees")
+	names := w.terms.freshAll(wanted)
 	for _, name := range f.Reserved {
 		w.terms.Reserve(name)
 	}
@@ -115,7 +115,7 @@ func (f File) writeChecks(w *Writer) []string {
 	for i, c := range f.Checks {
 		lines[i] = c.Name
 	}
-	for i, name := range new(Namespace).freshAll(lines, "question") {
+	for i, name := range new(Namespace).freshAll(lines) {
 		lines[i] = "check " + syntax.Quote(name) + ": " + w.Configs(f.Checks[i].Start) + Verb(f.Checks[i].Never) + w.Configs(f.Checks[i].Target)
 	}
 	return lines

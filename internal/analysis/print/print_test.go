@@ -65,17 +65,17 @@ func TestLayoutAndClashingNames(t *testing.T) {
 symbol a/2 : 1
 symbol a_3, a_2 : 2
 var x, x_2 : 2
-location p, "never", nowhere
+location "", "never", nowhere
 
-rule swap: p, a(x, x_2) -> "never", a(x_2, x)
-rule swap_2: p, a(x, x_2) -> "never", a(x_2, x)
-rule rule3_2: p, a(x, x_2) -> "never", a(x_2, x)
+rule swap: "", a(x, x_2) -> "never", a(x_2, x)
+rule swap_2: "", a(x, x_2) -> "never", a(x_2, x)
+rule rule3_2: "", a(x, x_2) -> "never", a(x_2, x)
 rule rule3: "never", a(_, _:1) -> {}
 
 set a_4 = (a_3 | {}) & _:2
 
-check c: p, a(a_3, a_2) reaches "never", a(_, a_4)
-check c_2: p, a(a_3, a_2) never reaches nowhere, {}
+check c: "", a(a_3, a_2) reaches "never", a(_, a_4)
+check c_2: "", a(a_3, a_2) never reaches nowhere, {}
 `
 	if got.Text != want {
 		t.Errorf("got\n%s", got.Text)

@@ -52,7 +52,7 @@ func NewWriter(m *quota.Meter, s *engine.System, reserved []string) *Writer {
 	for i, symbol := range s.Symbols() {
 		wanted[i] = symbol.Name
 	}
-	w.symbols = quoteAll(w.terms.freshAll(wanted, "a"))
+	w.symbols = quoteAll(w.terms.freshAll(wanted))
 	w.locations = quoteAll(LocationNames(s))
 	for _, name := range reserved {
 		w.terms.Reserve(name)
@@ -66,7 +66,7 @@ func NewWriter(m *quota.Meter, s *engine.System, reserved []string) *Writer {
 }
 
 // LocationNames returns a distinct, unquoted name for each location.
-func LocationNames(s *engine.System) []string { return new(Namespace).freshAll(s.Locations(), "p") }
+func LocationNames(s *engine.System) []string { return new(Namespace).freshAll(s.Locations()) }
 
 // nameOnly gives the locations that will be written the first pick of names.
 func (w *Writer) nameOnly(locations []engine.Location) {
@@ -74,7 +74,7 @@ func (w *Writer) nameOnly(locations []engine.Location) {
 	for i, l := range locations {
 		wanted[i] = w.system.Locations()[l]
 	}
-	for i, name := range quoteAll(new(Namespace).freshAll(wanted, "p")) {
+	for i, name := range quoteAll(new(Namespace).freshAll(wanted)) {
 		w.locations[locations[i]] = name
 	}
 }

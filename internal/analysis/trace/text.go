@@ -36,7 +36,7 @@ func (r *Report) Text() string {
 		p.line("%5d  %s", step.Number, step.Description)
 		switch len(step.Next) {
 		case 0:
-			p.line("       wins: no branch is left")
+			p.line("       %s", r.ending())
 		case 1:
 			p.line("       -> %s", step.Next[0].Configuration)
 			p.end(step.Next[0])
@@ -51,6 +51,14 @@ func (r *Report) Text() string {
 		p.line("the trace is cut at %d steps", r.Limit)
 	}
 	return p.String()
+}
+
+// ending is what a step without successors means. Only a scheme's report has paths.
+func (r *Report) ending() string {
+	if len(r.Paths) > 0 {
+		return "this is a violation"
+	}
+	return "wins: no branch is left"
 }
 
 func (c Configuration) String() string {

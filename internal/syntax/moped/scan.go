@@ -3,7 +3,6 @@ package moped
 import (
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"aotps/internal/source"
@@ -111,7 +110,7 @@ func (p *parser) skip(at int) int {
 	case r == '#' || r == '%' || r == '{' || r == '}':
 		span.End = at + source.LineLength(p.text[at:])
 		p.marker.Name(pushdown.MarkComment, 0, span)
-	case unicode.IsSpace(r) || r == '\ufeff':
+	case source.SpaceLength(p.text[at:]) > 0:
 	case p.strays < source.MaxDiagnostics/2: // leaves room for the errors
 		p.strays++
 		p.report(source.Errorf(source.Suspicious, span, "%q means nothing to Moped, and counts as a space", r))

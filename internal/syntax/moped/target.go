@@ -36,7 +36,7 @@ func (p *parser) target(given string) {
 }
 
 func targetComment(line string) (state, letter string, found bool) {
-	line = strings.TrimPrefix(line, "\ufeff")
+	line = strings.ToValidUTF8(strings.TrimPrefix(line, source.BOM), " ") // Latin-1 has a non-breaking space too
 	for _, prefix := range []string{"#", "-->"} {
 		if line, found = strings.CutPrefix(strings.TrimSpace(line), prefix); !found {
 			return "", "", false
