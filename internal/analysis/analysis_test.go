@@ -32,6 +32,19 @@ func TestBrokenDeclarationsGiveNoCascade(t *testing.T) {
 	}
 }
 
+func TestJunkSchemeIsAbandoned(t *testing.T) {
+	for _, line := range []string{"F -> ) .\n", "# a\n"} {
+		f := Load("junk.hrs", "%BEGING S -> G.\n"+strings.Repeat(line, 2*source.MaxDiagnostics)+"G -> a. %ENDG %BEGINA q a -> . %ENDA", Options{})
+		got := f.Diagnostics()
+		if len(got) != source.MaxDiagnostics || slices.ContainsFunc(got, func(d source.Diagnostic) bool { return d.Code != source.Syntax }) {
+			t.Errorf("%q: %d diagnostics, the first %v", line, len(got), got[0])
+		}
+		if index := f.Unit.Index(); len(index.Items)+len(index.Comments)+len(f.Unit.Rules()) > 0 {
+			t.Errorf("%q: the junk is kept", line)
+		}
+	}
+}
+
 func TestUnreadTextGivesNoCascade(t *testing.T) {
 	text := "check p reaches p var x : 1 " + strings.Repeat("rule\n", 2*source.MaxDiagnostics) + "location p rule p, a(x) -> {}"
 	for _, d := range Load("junk.aotps", text, Options{}).Diagnostics() {

@@ -53,10 +53,13 @@ type lexer struct {
 }
 
 func (l *lexer) report(d source.Diagnostic) {
-	if l.file != nil && len(l.file.Diagnostics) <= source.MaxDiagnostics {
+	if l.file != nil && !l.full() {
 		l.file.Diagnostics = append(l.file.Diagnostics, d)
 	}
 }
+
+// full reports whether there are more mistakes than can be shown, which ends the reading.
+func (l *lexer) full() bool { return l.file != nil && len(l.file.Diagnostics) > source.MaxDiagnostics }
 
 func (l *lexer) next() token {
 	t := token{startsLine: l.skipBlanks(), start: l.offset}
@@ -137,6 +140,8 @@ func IsName(text string, kind Kind) bool {
 func (l *lexer) skipBlanks() (newLine bool) {
 	for l.offset < len(l.text) {
 		switch c := l.text[l.offset]; {
+		case l.full():
+			l.offset = len(l.text)
 		case c == ' ' || c == '\t' || c == '\f' || c == '\v':
 			l.offset++
 		case c == '\n' || c == '\r':

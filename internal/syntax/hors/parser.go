@@ -22,6 +22,10 @@ func Parse(text string) *File {
 	p := parser{lexer: lexer{file: f, text: text}, names: make(map[string]Name, cap(f.Names))}
 	p.advance()
 	p.sections()
+	if p.full() {
+		// The part that was read would seem to lack what the rest declares.
+		return &File{Text: text, Nodes: make([]Node, 1), Diagnostics: f.Diagnostics}
+	}
 	return f
 }
 
