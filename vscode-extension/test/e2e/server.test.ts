@@ -65,7 +65,10 @@ describe('a server that cannot start, or dies', () => {
     code.configure({ 'aotps.server.path': 'tools/watched' });
     for (let deaths = 0; deaths < 3; deaths++) {
       await code.until(() => fs.existsSync(pidFile));
-      await code.status('2 hold').waitFor();
+      // The status may still be the last server's, and one that dies while starting is not started again.
+      await code.goTo(10);
+      await code.type('check drain never reaches fill ');
+      await code.status(`${3 + deaths} hold`).waitFor();
       const pid = Number(fs.readFileSync(pidFile, 'utf8'));
       assert.ok(pid > 0);
       fs.rmSync(pidFile);
