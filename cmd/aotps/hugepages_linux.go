@@ -12,7 +12,7 @@ import (
 // advice holds only for memory that is already mapped, so it is given on a block
 // that is allocated, never touched, and freed. No run may be measuring the heap meanwhile.
 func preferHugePages(inputs []input) {
-	const worthwhile, heapPerByte, least, most = 4 << 10, 16, 64 << 20, 1 << 30
+	const worthwhile, heapPerByte, least, most = 4 << 10, 512, 64 << 20, 1 << 30
 	var largest int64
 	for _, in := range inputs {
 		if info, err := os.Stat(in.path); err == nil {
