@@ -47,23 +47,37 @@ export class Workbench {
 
   /** Opens a file of the workspace through Quick Open. */
   async open(name: string): Promise<void> {
-    await this.page.keyboard.press('F1');
-    await this.pick(path.basename(name), name);
+    await this.pickFromPalette(path.basename(name), name);
     await this.page.locator(`.editor-group-container.active .monaco-editor.focused[data-uri$="/${encodeURI(name)}"]`).waitFor();
   }
 
   /** Runs a command of the palette, by its full title. */
   async command(title: string): Promise<void> {
-    await this.page.keyboard.press('F1');
-    await this.pick(title, `>${title}`);
+    await this.pickFromPalette(title, `>${title}`);
   }
 
   /** Chooses from the list that is open at the top of the window. */
-  async pick(label: string, typed = label): Promise<void> {
-    await this.page.locator('.quick-input-box input').fill(typed);
-    await this.page.locator('.quick-input-list .monaco-list-row .label-name', { hasText: label }).first().click();
+  async pick(label: string, typed = label, timeout = patienceMs): Promise<void> {
+    await this.page.locator('.quick-input-box input').fill(typed, { timeout });
+    await this.page.locator('.quick-input-list .monaco-list-row .label-name', { hasText: label }).first().click({ timeout });
     // Left where it is, the pointer would call up tooltips.
     await this.page.mouse.move(0, 0);
+  }
+
+  /** The palette closes when a webview takes the focus, which it may do at any moment; so try again. */
+  private async pickFromPalette(label: string, typed: string): Promise<void> {
+    const deadline = Date.now() + patienceMs;
+    for (;;) {
+      await this.page.keyboard.press('F1');
+      try {
+        await this.pick(label, typed, 5000);
+        return;
+      } catch (error) {
+        if (Date.now() > deadline) {
+          throw error;
+        }
+      }
+    }
   }
 
   /** Types at the cursor, key by key. */
@@ -72,8 +86,7 @@ export class Workbench {
   }
 
   async goTo(line: number, column = 1): Promise<void> {
-    await this.page.keyboard.press('F1');
-    await this.pick(`Go to line ${line}`, `:${line}:${column}`);
+    await this.pickFromPalette(`Go to line ${line}`, `:${line}:${column}`);
     await this.page.locator('[id="status.editor.selection"]', { hasText: `Ln ${line}, Col ${column}` }).waitFor();
   }
 
