@@ -53,12 +53,14 @@ func (l *limits) apply(cmd *cobra.Command) {
 	}
 }
 
-// paceCollector keeps the collector idle while the heap is small, and
-// re-arms itself after each collection.
+// paceCollector keeps the collector idle while the heap is small. After that,
+// it allows garbage in proportion to the heap that holds pointers: only that makes a
+// collection costly, and the engine's tables have none. It re-arms itself after each collection.
 func paceCollector() {
-	const idleBelow, runtimeMinimum = 40 << 20, 4 << 20
+	const idleBelow, runtimeMinimum, leastPercent = 40 << 20, 4 << 20, 20
 	live := max(heapMetric("/gc/heap/live:bytes"), runtimeMinimum)
-	debug.SetGCPercent(int(max(100, 100*(idleBelow-live)/live)))
+	room := max(idleBelow-live, min(live, 2*heapMetric("/gc/scan/heap:bytes")))
+	debug.SetGCPercent(int(max(leastPercent, 100*room/live)))
 	runtime.AddCleanup(new([32]byte), func(struct{}) { paceCollector() }, struct{}{})
 }
 

@@ -17,7 +17,7 @@ func (s *solver) cellOf(key []int32) int32 {
 	id, added := s.cellKeys.Intern(key)
 	if added {
 		s.spend(30 + 4*len(key))
-		s.cells = table.Append(s.meter, s.cells, cell{profile: unknown})
+		s.cells.Push(s.meter, cell{profile: unknown})
 	}
 	return id
 }
@@ -29,7 +29,7 @@ func (s *solver) childrenOf(cell int32) []set { return s.cellKeys.At(cell)[1:] }
 
 // profileOf brings a cell up to date, and has its users evaluated again if that changes it.
 func (s *solver) profileOf(id int32) set {
-	c, key := &s.cells[id], s.cellKeys.At(id)
+	c, key := s.cells.At(id), s.cellKeys.At(id)
 	symbol, children := key[0], key[1:]
 	if c.profile == unknown {
 		c.profile = s.baseProfile(symbol, children)
@@ -43,16 +43,16 @@ func (s *solver) profileOf(id int32) set {
 	c.seen = int32(len(transitions))
 	if profile != c.profile {
 		c.profile = profile
-		c.users = s.work.Filter(c.users, func(slot int32) bool {
-			return s.slots[slot].cell == id && s.reevaluate(s.slots[slot].instance)
+		c.users = s.work.Prune(c.users, func(slot int32) bool {
+			return s.slots.At(slot).cell == id && s.reevaluate(s.slots.At(slot).instance)
 		})
 	}
 	return profile
 }
 
 func (s *solver) use(slot, id, symbol int32) {
-	s.slots[slot].cell = id
-	c := &s.cells[id]
+	s.slots.At(slot).cell = id
+	c := s.cells.At(id)
 	s.work.Push(&c.users, slot)
 	if !c.watched {
 		c.watched = true
@@ -70,9 +70,9 @@ func (s *solver) markChanged(symbol int32) {
 // refresh carries a symbol's new transitions to the cells that are in use.
 func (s *solver) refresh(symbol int32) {
 	s.isChanged[symbol] = false
-	s.watched[symbol] = s.work.Filter(s.watched[symbol], func(id int32) bool {
+	s.watched[symbol] = s.work.Prune(s.watched[symbol], func(id int32) bool {
 		s.profileOf(id)
-		s.cells[id].watched = s.cells[id].users != 0
-		return s.cells[id].watched
+		s.cells.At(id).watched = s.cells.At(id).users != 0
+		return s.cells.At(id).watched
 	})
 }

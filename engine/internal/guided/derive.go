@@ -19,7 +19,7 @@ type run struct {
 // right side. One run is enough, as every combination of profiles that really
 // occurs has an instance of its own.
 func (s *solver) derive(id int32) {
-	in, rewrite := &s.instances[id], s.instanceKeys.At(id)[0]
+	in, rewrite := s.instances.At(id), s.instanceKeys.At(id)[0]
 	rw := &s.g.Rewrites[rewrite]
 	if in.open&(rw.Leave|rw.Stay&s.word(in.root, rw.Word)) == 0 {
 		return
@@ -82,7 +82,7 @@ func (s *solver) ask(node int32, q state) {
 	}
 	s.spend(8)
 	children := s.g.Children(node)
-	asks, context, position := s.reason(s.slots[r.slots+node-r.rewrite.Sites].cell, q)
+	asks, context, position := s.reason(s.slots.At(r.slots+node-r.rewrite.Sites).cell, q)
 	if context != grammar.None {
 		s.ask(children[position], context)
 	}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"aotps/engine/internal/grammar"
-	"aotps/engine/internal/table"
 )
 
 // An instance is a rewrite with a profile for each variable that it keeps. Its
@@ -31,13 +30,13 @@ func (s *solver) addInstance(rewrite, outer, inner int32) {
 	if s.g.Rewrites[rewrite].Choice != grammar.None {
 		open = 1 // an alternative of the start is never done with
 	}
-	s.instances = table.Append(s.meter, s.instances, instance{open: open, slots: grammar.None, root: unknown})
+	s.instances.Push(s.meter, instance{open: open, slots: grammar.None, root: unknown})
 	s.schedule(id, rewrite)
 }
 
 // reevaluate reports whether the instance still matters.
 func (s *solver) reevaluate(id int32) bool {
-	in := &s.instances[id]
+	in := s.instances.At(id)
 	if in.open != 0 && !in.stale {
 		in.stale = true
 		s.stale.Push(s.meter, id)
@@ -48,7 +47,7 @@ func (s *solver) reevaluate(id int32) bool {
 // settle drops the locations in which the instance's left side is accepted, and
 // reports whether any remain. Play need not be followed past a known win.
 func (s *solver) settle(id int32) bool {
-	in, key := &s.instances[id], s.instanceKeys.At(id)
+	in, key := s.instances.At(id), s.instanceKeys.At(id)
 	switch rw := &s.g.Rewrites[key[0]]; {
 	case rw.Choice != grammar.None || in.open == 0:
 	case rw.Inner == grammar.None:
@@ -67,15 +66,15 @@ func (s *solver) settle(id int32) bool {
 
 // evaluate finds the cell of each site, and derives what the root's profile allows.
 func (s *solver) evaluate(id int32) {
-	in, key := &s.instances[id], s.instanceKeys.At(id)
+	in, key := s.instances.At(id), s.instanceKeys.At(id)
 	rw := &s.g.Rewrites[key[0]]
 	if in.open == 0 || in.slots == grammar.None && !s.settle(id) {
 		return
 	}
 	if in.slots == grammar.None {
-		in.slots = int32(len(s.slots))
+		in.slots = int32(s.slots.Len())
 		for range rw.End - rw.Sites {
-			s.slots = table.Append(s.meter, s.slots, slot{id, grammar.None, grammar.None})
+			s.slots.Push(s.meter, slot{id, grammar.None, grammar.None})
 		}
 	}
 	s.spend(16 + 3*int(rw.End-rw.Sites))
@@ -92,7 +91,7 @@ func (s *solver) evaluate(id int32) {
 			s.key = append(s.key, values[child-rw.Variables])
 		}
 		slot := in.slots + site - rw.Sites
-		cell := s.slots[slot].cell
+		cell := s.slots.At(slot).cell
 		if cell == grammar.None || !slices.Equal(s.cellKeys.At(cell), s.key) {
 			cell = s.cellOf(s.key)
 			s.use(slot, cell, s.key[0])
@@ -118,13 +117,13 @@ func (s *solver) evaluate(id int32) {
 
 // expand offers the cells of an instance's sites to the rewrites that they bind.
 func (s *solver) expand(id int32) {
-	s.instances[id].scheduled = false
+	s.instances.At(id).scheduled = false
 	if !s.settle(id) {
 		return
 	}
-	in, rw := s.instances[id], &s.g.Rewrites[s.instanceKeys.At(id)[0]]
+	in, rw := *s.instances.At(id), &s.g.Rewrites[s.instanceKeys.At(id)[0]]
 	for site := rw.Sites; site < rw.End; site++ {
-		slot := &s.slots[in.slots+site-rw.Sites]
+		slot := s.slots.At(in.slots + site - rw.Sites)
 		if slot.offered == slot.cell || s.siteOutlets[site] == 0 {
 			continue
 		}

@@ -71,7 +71,7 @@ func (s *solver) offer(site, cell int32) {
 		}
 		for rewrite := range s.wires.All(out.rewrites) {
 			rw := &s.g.Rewrites[rewrite]
-			if s.flow.At.Word(site, rw.Word)&rw.From&^s.word(s.cells[cell].profile, rw.Word) != 0 {
+			if s.flow.At.Word(site, rw.Word)&rw.From&^s.word(s.cells.At(cell).profile, rw.Word) != 0 {
 				s.addInstance(rewrite, seen, grammar.None)
 			}
 		}

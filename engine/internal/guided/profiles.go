@@ -1,8 +1,6 @@
 package guided
 
 import (
-	"slices"
-
 	"aotps/engine/internal/flow"
 	"aotps/engine/internal/grammar"
 	"aotps/engine/internal/table"
@@ -19,11 +17,11 @@ type solver struct {
 
 	// All below describes play under the current profiles, and goes at a restart.
 	cellKeys     table.Tuples
-	cells        []cell
+	cells        table.Vector[cell]
 	watched      []table.List // cells with users, by symbol
 	instanceKeys table.Tuples
-	instances    []instance
-	slots        []slot
+	instances    table.Vector[instance]
+	slots        table.Vector[slot]
 	inners       []table.List // cells, by outlet
 	outers       []table.List // cells, by joint
 	outletCells  table.Relation
@@ -74,14 +72,14 @@ func (s *solver) saturate() {
 	var batch []int32
 	for s.seed(); s.winner == nil && len(s.agenda) > 0; {
 		if !s.outdated {
-			sound = len(s.slots)
-		} else if len(s.slots) > 3*sound+slack {
+			sound = s.slots.Len()
+		} else if s.slots.Len() > 3*sound+slack {
 			slack += slack / 2
 			s.restart()
 		}
 		batch = s.nextBatch(batch[:0])
 		for _, id := range batch {
-			if s.instances[id].slots == grammar.None {
+			if s.instances.At(id).slots == grammar.None {
 				s.reevaluate(id)
 			}
 		}
@@ -96,10 +94,10 @@ func (s *solver) saturate() {
 
 // schedule has an instance expanded, and first evaluated if it is new.
 func (s *solver) schedule(id, rewrite int32) {
-	if s.instances[id].scheduled {
+	if s.instances.At(id).scheduled {
 		return
 	}
-	s.instances[id].scheduled = true
+	s.instances.At(id).scheduled = true
 	if s.waiting[rewrite] == 0 {
 		s.agenda = append(s.agenda, rewrite)
 	}
@@ -110,8 +108,10 @@ func (s *solver) schedule(id, rewrite int32) {
 func (s *solver) nextBatch(batch []int32) []int32 {
 	rewrite := s.agenda[len(s.agenda)-1]
 	s.agenda = s.agenda[:len(s.agenda)-1]
-	batch = slices.AppendSeq(batch, s.work.All(s.waiting[rewrite]))
-	s.waiting[rewrite] = 0
+	s.waiting[rewrite] = s.work.Prune(s.waiting[rewrite], func(id int32) bool {
+		batch = append(batch, id)
+		return false
+	})
 	return batch
 }
 
@@ -136,7 +136,10 @@ func (s *solver) restart() {
 	s.outletCells.Clear()
 	s.jointCells.Clear()
 	s.work.Clear()
-	s.cells, s.instances, s.slots, s.outdated = s.cells[:0], s.instances[:0], s.slots[:0], false
+	s.cells.Clear()
+	s.instances.Clear()
+	s.slots.Clear()
+	s.outdated = false
 	clear(s.watched)
 	clear(s.inners)
 	clear(s.outers)

@@ -68,7 +68,7 @@ func (s *solver) seed() {
 
 // noteStart records the tree of an alternative's instance, and whether it wins.
 func (s *solver) noteStart(id int32) {
-	key, profile := s.instanceKeys.At(id), s.instances[id].root
+	key, profile := s.instanceKeys.At(id), s.instances.At(id).root
 	rw := &s.g.Rewrites[key[0]]
 	if s.sampleOf.Get(rw.Choice, profile) != 0 {
 		return

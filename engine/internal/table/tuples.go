@@ -13,8 +13,10 @@ type Tuples struct {
 	// member then has an index of its own, which stays in the cache while it is worked on.
 	Groups int
 
-	data    []int32
-	ends    []int32 // tuple i is data[ends[i]:ends[i+1]]
+	// Tuple i spans the offsets from ends[i] to ends[i+1]. It lies whole in the
+	// slice of the page where it begins, which reaches on past the page's end.
+	pages   [][]int32
+	ends    []int32
 	indices []index
 }
 
@@ -26,7 +28,10 @@ type index struct {
 func (t *Tuples) Len() int { return max(0, len(t.ends)-1) }
 
 // At returns a tuple, which stays valid and must not be changed.
-func (t *Tuples) At(id int32) []int32 { return t.data[t.ends[id]:t.ends[id+1]] }
+func (t *Tuples) At(id int32) []int32 {
+	start := t.ends[id]
+	return t.pages[start>>pageBits][start&pageMask:][:t.ends[id+1]-start]
+}
 
 // Intern returns the number of the tuple, which it copies if it is new.
 func (t *Tuples) Intern(tuple []int32) (id int32, added bool) {
@@ -36,12 +41,27 @@ func (t *Tuples) Intern(tuple []int32) (id int32, added bool) {
 	}
 	slot, hash := t.find(in, tuple)
 	if added = *slot == 0; added {
-		t.data = Append(t.Meter, t.data, tuple...)
-		t.ends = Append(t.Meter, t.ends, int32(len(t.data)))
+		t.store(tuple)
 		*slot = hash<<32 | uint64(t.Len())
 		in.count++
 	}
 	return int32(*slot) - 1, added
+}
+
+func (t *Tuples) store(tuple []int32) {
+	start := int(t.ends[len(t.ends)-1])
+	page, offset := start>>pageBits, start&pageMask
+	if page == len(t.pages) || offset+len(tuple) > len(t.pages[page]) {
+		slab := allocateSlab[int32](t.Meter, page, offset+len(tuple))
+		if offset > 0 {
+			copy(slab, t.pages[page][:offset])
+		}
+		for t.pages = t.pages[:page]; len(slab) > 0; slab = slab[pageSize:] {
+			t.pages = append(t.pages, slab)
+		}
+	}
+	copy(t.pages[page][offset:], tuple)
+	t.ends = Append(t.Meter, t.ends, int32(start+len(tuple)))
 }
 
 // Find returns the number of a tuple without adding it.
@@ -80,7 +100,7 @@ func (t *Tuples) find(in *index, tuple []int32) (slot *uint64, hash uint64) {
 
 // Clear forgets all tuples but keeps the memory. Those from At become invalid.
 func (t *Tuples) Clear() {
-	t.data, t.ends = t.data[:0], t.ends[:min(1, len(t.ends))]
+	t.ends = t.ends[:min(1, len(t.ends))]
 	for i := range t.indices {
 		if in := &t.indices[i]; in.count > 0 {
 			in.count = 0
