@@ -8,7 +8,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -87,21 +86,11 @@ func (r *reader) expand(args []string) (inputs []input) {
 			continue
 		}
 		before := len(inputs)
-		// Unlike filepath.WalkDir, this enters a folder that is named by a link.
-		fs.WalkDir(os.DirFS(arg), ".", func(below string, entry fs.DirEntry, err error) error {
-			path := filepath.Join(arg, below)
-			switch {
-			case err != nil:
+		for path, err := range source.FilesBelow(arg) {
+			if err != nil || r.wants(path) {
 				inputs = append(inputs, input{path, err})
-			case below != "." && (strings.HasPrefix(entry.Name(), ".") || entry.Name() == "node_modules"):
-				if entry.IsDir() {
-					return fs.SkipDir
-				}
-			case r.wants(path):
-				inputs = append(inputs, input{path: path})
 			}
-			return nil
-		})
+		}
 		if kinds := ".aotps, .hrs, .pds or PDAAAL .json"; len(inputs) == before {
 			if r.nativeOnly {
 				kinds = ".aotps"

@@ -17,12 +17,13 @@ type route func(ctx context.Context, params []byte) (any, error)
 
 func (s *server) standardRoutes() map[string]route {
 	return map[string]route{
-		protocol.MethodInitialize:                      inOrder(s.initialize),
-		protocol.MethodInitialized:                     notification(s.initialized),
-		protocol.MethodShutdown:                        inOrder(s.shutdown),
-		protocol.MethodExit:                            notification(s.exit),
-		protocol.MethodWorkspaceDidChangeConfiguration: notification(s.didChangeConfiguration),
-		protocol.MethodWindowWorkDoneProgressCancel:    notification(s.cancelProgress),
+		protocol.MethodInitialize:                         inOrder(s.initialize),
+		protocol.MethodInitialized:                        notification(s.initialized),
+		protocol.MethodShutdown:                           inOrder(s.shutdown),
+		protocol.MethodExit:                               notification(s.exit),
+		protocol.MethodWorkspaceDidChangeConfiguration:    notification(s.didChangeConfiguration),
+		protocol.MethodWorkspaceDidChangeWorkspaceFolders: notification(s.didChangeFolders),
+		protocol.MethodWindowWorkDoneProgressCancel:       notification(s.cancelProgress),
 
 		protocol.MethodTextDocumentDidOpen:   notification(s.didOpen),
 		protocol.MethodTextDocumentDidChange: notification(s.didChange),

@@ -36,6 +36,8 @@ type initializeParams struct {
 	ProcessID    int             `json:"processId"`
 	Options      protocol.LSPAny `json:"initializationOptions"`
 	Capabilities protocol.LSPAny `json:"capabilities"`
+	Root         protocol.LSPAny `json:"rootUri"`
+	Folders      protocol.LSPAny `json:"workspaceFolders"`
 }
 
 // lookup decodes the value at a path of keys; it is zero if absent or of another type.
@@ -85,7 +87,7 @@ func (s *server) initialize(_ context.Context, params *initializeParams) (*proto
 	s.configure(params.Options)
 	s.watchEditor(params.ProcessID)
 	s.mu.Lock()
-	s.phase = serving
+	s.phase, s.folders = serving, params.folders()
 	s.mu.Unlock()
 
 	encoding := protocol.PositionEncodingKindUTF16
@@ -115,6 +117,9 @@ func (s *server) initialize(_ context.Context, params *initializeParams) (*proto
 			CodeLensProvider:           &protocol.CodeLensOptions{},
 			CodeActionProvider:         yes,
 			ExecuteCommandProvider:     protocol.ExecuteCommandOptions{Commands: commandNames()},
+			Workspace: &protocol.WorkspaceOptions{
+				WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: yes},
+			},
 		},
 	}, nil
 }

@@ -1,11 +1,9 @@
 package lsp
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
-	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
 	"aotps/internal/analysis/ide"
@@ -125,26 +123,6 @@ func (snap *snapshot) symbolInformation(symbols []ide.Symbol) []protocol.SymbolI
 		found[i].Location = snap.location(symbol.Span)
 	}
 	return found
-}
-
-const maxWorkspaceSymbols = 500
-
-// workspaceSymbols searches the open documents, and puts first the names nearest in length to the query.
-func (s *server) workspaceSymbols(ctx context.Context, params *protocol.WorkspaceSymbolParams) (found []protocol.SymbolInformation, _ error) {
-	var snapshots []*snapshot
-	s.mu.Lock()
-	for _, doc := range s.documents {
-		snapshots = append(snapshots, doc.current)
-	}
-	s.mu.Unlock()
-	jsonrpc2.Async(ctx)
-	for _, snap := range snapshots {
-		found = append(found, snap.symbolInformation(ide.Search(snap.index(), params.Query))...)
-	}
-	slices.SortStableFunc(found, func(a, b protocol.SymbolInformation) int {
-		return cmp.Or(len(a.Name)-len(b.Name), cmp.Compare(a.Location.URI, b.Location.URI))
-	})
-	return found[:min(len(found), maxWorkspaceSymbols)], nil
 }
 
 func (s *server) folds(_ context.Context, snap *snapshot, _ *protocol.FoldingRangeParams) (found []protocol.FoldingRange, _ error) {

@@ -61,11 +61,14 @@ type server struct {
 	staleViews  chan struct{} // lenses and hints must be asked for again
 	spentMemory chan struct{} // heavy work has ended
 
+	saved savedOutlines
+
 	// mu guards the rest, and all documents. Nothing slow is done under it.
 	mu            sync.Mutex
 	phase         phase
 	settings      settings
 	settingsAsked int // numbers the changes of settings
+	folders       []workspaceFolder
 	documents     map[uri.URI]*document
 	progresses    map[protocol.String]context.CancelFunc
 	serial        int            // of the last progress token

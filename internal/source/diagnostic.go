@@ -1,5 +1,5 @@
 // Package source holds what every reader of text shares: spans, positions,
-// decoding, diagnostics, edits and the limits on input.
+// finding and decoding files, diagnostics, edits and the limits on input.
 package source
 
 import "fmt"

@@ -91,7 +91,8 @@ var queries = map[string]func(f *analysis.File, offset int, argument string) []s
 	},
 	"outline": func(f *analysis.File, _ int, _ string) []string { return showSymbols(f, Outline(f.Unit.Index())) },
 	"search": func(f *analysis.File, _ int, query string) []string {
-		return showSymbols(f, Search(f.Unit.Index(), query))
+		matches := Matcher(query)
+		return showSymbols(f, slices.DeleteFunc(Outline(f.Unit.Index()), func(s Symbol) bool { return !matches(s.Name) }))
 	},
 	"folds": func(f *analysis.File, _ int, _ string) []string {
 		return each(Folds(f.Text, f.Unit.Index()), func(fold Fold) string {

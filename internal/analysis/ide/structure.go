@@ -44,16 +44,10 @@ func visible(name string) string {
 	return name
 }
 
-// Search returns the symbols whose names hold the query's characters in order, in either case.
-func Search(index *unit.Index, query string) []Symbol {
+// Matcher returns a test for the names that hold the query's characters in order, in either case.
+func Matcher(query string) func(name string) bool {
 	query = strings.ToLower(query)
-	var found []Symbol
-	for _, symbol := range Outline(index) {
-		if isSubsequence(query, strings.ToLower(symbol.Name)) {
-			found = append(found, symbol)
-		}
-	}
-	return found
+	return func(name string) bool { return isSubsequence(query, strings.ToLower(name)) }
 }
 
 func isSubsequence(part, whole string) bool {
