@@ -22,6 +22,26 @@ func (b *bench) runFamily(f families.Family, size, repeats int, want answer, arg
 	return ours, err
 }
 
+// runSizesInTurn alternates the sizes, so that a change in the machine's speed is not taken for growth.
+func (b *bench) runSizesInTurn(f families.Family, sizes []int) (runs []*contender, _ error) {
+	for _, size := range sizes {
+		path, err := b.write(strconv.Itoa(size)+f.Extension, []byte(f.Generate(size)))
+		if err != nil {
+			return nil, err
+		}
+		defer os.Remove(path)
+		runs = append(runs, b.ours("check", path))
+	}
+	for range b.repeats {
+		for _, ours := range runs {
+			if _, err := b.race(ours, nil, answerFor(f.Holds), 1); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return runs, nil
+}
+
 func (b *bench) growth() error {
 	b.header("Family", "Rules", "Property", "CPU s", "Wall s", "MiB", "CPU growth", "Memory growth")
 	for _, step := range []struct {
@@ -31,19 +51,18 @@ func (b *bench) growth() error {
 		if !b.match.MatchString(step.Name) {
 			continue
 		}
-		var small *contender
-		for _, size := range []int{step.size, 10 * step.size} {
-			ours, err := b.runFamily(step.Family, size, b.repeats, answerFor(step.Holds), "check")
-			if err != nil {
-				return err
-			}
+		sizes := []int{step.size, 10 * step.size}
+		runs, err := b.runSizesInTurn(step.Family, sizes)
+		if err != nil {
+			return err
+		}
+		for i, ours := range runs {
 			now, growth := ours.median(), []string{"", ""}
-			if small != nil && small.answer.decided() {
-				before, cut := small.median(), !ours.answer.decided()
+			if i > 0 && runs[0].answer.decided() {
+				before, cut := runs[0].median(), !ours.answer.decided()
 				growth = []string{atLeast(cut, ratio(now.CPU, before.CPU)), atLeast(cut, ratio(now.Memory, before.Memory))}
 			}
-			b.row(slices.Concat([]string{step.Name, strconv.Itoa(size), string(ours.answer)}, now.cells(), growth)...)
-			small = ours
+			b.row(slices.Concat([]string{step.Name, strconv.Itoa(sizes[i]), string(ours.answer)}, now.cells(), growth)...)
 		}
 	}
 	return nil
