@@ -128,6 +128,7 @@ type explorationOverview struct {
 	Session string `json:"session"`
 	Holds   *bool  `json:"holds,omitzero"`
 	Meaning string `json:"meaning,omitzero"`
+	Scheme  bool   `json:"scheme,omitzero"`
 }
 
 // openExploration runs the check again, as verdicts keep nothing of their runs.
@@ -138,7 +139,7 @@ func (s *server) openExploration(ctx context.Context, snap *snapshot, arg *argum
 	}
 	// A random id is not mistaken for another by a server that has restarted.
 	e := &exploration{id: rand.Text(), uri: snap.doc.key, file: snap.file(), check: *arg.Check}
-	overview := &explorationOverview{Session: e.id}
+	overview := &explorationOverview{Session: e.id, Scheme: e.file.Notation == analysis.Scheme}
 	title := "Exploring " + source.Clip(e.check)
 	e.Session, err = derive(ctx, snap, title, func(ctx context.Context, src print.Source, limits engine.Options) (session *explore.Session, err error) {
 		outcome := s.decide(e.file, ctx, check, limits)

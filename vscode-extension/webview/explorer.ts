@@ -9,7 +9,7 @@ import { Picture } from './picture';
 import { StepList } from './steps';
 import { Toolbar } from './toolbar';
 import { facts, heading, startChooser } from './verdict';
-import { configuration } from './words';
+import { configuration, type Winning, winningWords } from './words';
 
 /** The whole panel of a session that has a start. */
 export class Explorer {
@@ -26,24 +26,27 @@ export class Explorer {
   private readonly graph = new GraphView((rule) => host.postMessage({ kind: 'highlight', rule }));
   private readonly current = html('p', { class: 'current', 'aria-live': 'polite' });
   private readonly next = html('section', { class: 'next', 'aria-label': 'Next step' });
-  private readonly moves = new Moves({
-    play: (index, move, branch) => void this.change(index + 1, async () => {
-      await request('play', { index, move });
-      if (branch > 0) await request('branch', { index, branch });
-    }),
-    solve: (index) => void this.change(index, () => request('solve', { index })),
-    preview: (move) => {
-      if (this.changing) return;
-      this.highlight(move?.rule);
-      void this.picture.mark(move?.index);
-    },
-  });
+  private readonly winning: Winning;
+  private readonly moves: Moves;
   private readonly tabs = {
     run: button({ class: 'tab' }, () => this.showTab('run'), 'Configuration'),
     graph: button({ class: 'tab' }, () => this.showTab('graph'), 'Graph'),
   };
 
   constructor(overview: Overview, private readonly onChange: () => void) {
+    this.winning = winningWords(overview);
+    this.moves = new Moves(this.winning, {
+      play: (index, move, branch) => void this.change(index + 1, async () => {
+        await request('play', { index, move });
+        if (branch > 0) await request('branch', { index, branch });
+      }),
+      solve: (index) => void this.change(index, () => request('solve', { index })),
+      preview: (move) => {
+        if (this.changing) return;
+        this.highlight(move?.rule);
+        void this.picture.mark(move?.index);
+      },
+    });
     const { uri, check, session } = overview;
     const before = host.getState();
     this.saved = before?.session === session ? before : { uri, check, session, start: 0, index: 0, tab: before?.tab ?? 'run', folds: [] };
@@ -122,7 +125,7 @@ export class Explorer {
     this.steps.select(position.index, position);
     this.current.replaceChildren(configuration(position));
     const inNext = this.next.contains(document.activeElement);
-    this.next.replaceChildren(html('h2', {}, position.step || position.end === 'choose' ? 'Next step' : 'End of the line'), ...nextStep(position, (branch) => this.follow(branch)));
+    this.next.replaceChildren(html('h2', {}, position.step || position.end === 'choose' ? 'Next step' : 'End of the line'), ...nextStep(position, this.winning, (branch) => this.follow(branch)));
     if (inNext) this.next.querySelector('button')?.focus();
     this.graph.mark(position);
     this.highlight();

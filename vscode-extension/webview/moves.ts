@@ -1,7 +1,7 @@
 import type { Judgement, Position, Step } from '../src/explorer/protocol';
 import { button, html, setChildren } from './dom';
 import { Latest, request } from './host';
-import { stepName, successors } from './words';
+import { stepName, successors, type Winning } from './words';
 
 /** The engine is not asked about a position that the user only passes through. */
 const judgingPause = 150;
@@ -20,7 +20,7 @@ export class Moves {
   readonly element = html('section', { class: 'moves', 'aria-label': 'Play it yourself' });
   private readonly latest = new Latest();
 
-  constructor(private readonly actions: MoveActions) {}
+  constructor(private readonly winning: Winning, private readonly actions: MoveActions) {}
 
   /** The listed moves must not be played on a position that they were not listed for. */
   suspend(): AbortSignal {
@@ -35,6 +35,7 @@ export class Moves {
     const footer = html('div', { class: 'footer' });
     setChildren(this.element, choices.length === 0 ? [] : [
       html('h2', {}, 'Play it yourself'),
+      this.winning.hint !== undefined && html('p', { class: 'muted' }, this.winning.hint),
       ...choices.map(({ element }) => element),
       more && html('p', { class: 'muted' }, `More rules apply; these are the first ${choices.length}.`),
       footer,
@@ -63,7 +64,7 @@ export class Moves {
 
   private choice(index: number, step: Step, move: number): Choice {
     const badge = html('span', { class: 'badge' }, '…');
-    const result = successors(step);
+    const result = successors(step, this.winning);
     // A losing move leads into a branch that loses.
     const element = button({ class: 'choice move' }, () => this.actions.play(index, move, choice.judgement?.branch ?? 0),
       badge, html('strong', {}, stepName(step)), html('span', { class: 'configuration', title: result }, result));

@@ -9,6 +9,7 @@ export interface Overview extends Target {
   verdict: 'reachable' | 'unreachable' | 'unknown';
   holds?: boolean;
   meaning?: string;
+  scheme?: boolean;
   notes: string[];
   starts: (Configuration & { witness: boolean })[];
   facts: { title: string; items?: string[] }[];

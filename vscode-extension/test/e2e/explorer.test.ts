@@ -40,6 +40,7 @@ const test = inVSCode({
   files: {
     'jobs.aotps': game,
     'names.aotps': `symbol "${markup}"/1, e : 1\nvar x : 1\nlocation p, q\nrule p, "${markup}"(x) -> p, x\ncheck stuck: p, "${markup}"(e) never reaches q\n`,
+    'file.hrs': '%BEGING\nS -> Twice close end.\nTwice f x -> f (f x).\n%ENDG\n%BEGINA\nopen close -> closed.\nclosed end -> .\n%ENDA\n',
     'long.aotps': `model pushdown\nletter a, b\nlocation p, q\ncheck long: p, [${'a '.repeat(100_000)}b] never reaches q\nrule p, [a] -> p, []\nrule p, [b] -> q, []\n`,
   },
 });
@@ -199,4 +200,13 @@ test('a list of 100,000 steps holds only the rows in sight', async (code) => {
   await panel(code).button('End').click();
   await panel(code).row(100_001).getByText('target').waitFor();
   assert.ok(await code.webview.locator('.row').count() < 50);
+});
+
+test("a scheme's witness ends in a violation", async (code) => {
+  await explore(code, 'file.hrs');
+  await code.webview.getByText('A move is winning if it leads to a violation.').waitFor();
+  await panel(code).button('End (End)').click();
+  await code.webview.getByText('This step is a violation.').waitFor();
+  await panel(code).button(/^winning.*a violation/).waitFor();
+  await code.screenshot('explorer scheme');
 });
