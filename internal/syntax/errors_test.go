@@ -60,6 +60,7 @@ var mistakes = []struct{ text, at, message, mended string }{
 	{"location \"p\nlocation \"q\"", "\"p", "no closing quote", ""},
 	{"location caf\xE9", "\xE9", "Latin-1", ""},
 	{"location \"caf\xE9\"", "\"c", "Latin-1", ""},
+	{`"rules" p`, `"rules"`, "expected a declaration", ""},
 	{"```aotps\nlocation p", "```", "backtick", ""},
 	{"location p@q", "@", "`@` (U+0040)", ""},
 	{"letter a location p rule p, [a] -> p, [] letter b check p, [a] reaches p", "letter a", "cannot be used in this file", ""},

@@ -44,7 +44,7 @@ func (p *parser) keyword() TokenKind {
 }
 
 func (p *parser) misspeltKeyword() TokenKind {
-	if p.kindAt(p.at) != Ident || p.kindAt(p.at+1) != Ident {
+	if p.kindAt(p.at) != Ident || p.tokens[p.at].is(quoted) || p.kindAt(p.at+1) != Ident {
 		return EOF
 	}
 	word := strings.ToLower(p.text(p.tokens[p.at]))
