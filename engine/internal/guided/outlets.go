@@ -75,25 +75,35 @@ func (s *solver) offer(site, cell int32) {
 				s.addInstance(rewrite, seen, grammar.None)
 			}
 		}
-		if out.outerOf == 0 && out.innerOf == 0 || !s.outletCells.Add(id, seen) {
+		if (out.outerOf != 0 || out.innerOf != 0) && s.outletCells.Add(id, seen) {
+			s.offerInner(id, seen)
+			s.offerOuter(id, seen)
+		}
+	}
+}
+
+// offerInner pairs a lookahead's cell with the roots that may stand above it.
+func (s *solver) offerInner(outlet, inner int32) {
+	joints := s.outlets[outlet].innerOf
+	if joints != 0 {
+		s.work.Push(&s.inners[outlet], inner)
+	}
+	for j := range s.wires.All(joints) {
+		for outer := range s.work.All(s.outers[j]) {
+			s.addInstance(s.joints[j].rewrite, outer, inner)
+		}
+	}
+}
+
+// offerOuter pairs a root's cell with the lookaheads that may stand below it.
+func (s *solver) offerOuter(outlet, outer int32) {
+	for j := range s.wires.All(s.outlets[outlet].outerOf) {
+		if !s.jointCells.Add(j, outer) {
 			continue
 		}
-		if out.innerOf != 0 {
-			s.work.Push(&s.inners[id], seen)
-		}
-		for j := range s.wires.All(out.innerOf) {
-			for outer := range s.work.All(s.outers[j]) {
-				s.addInstance(s.joints[j].rewrite, outer, seen)
-			}
-		}
-		for j := range s.wires.All(out.outerOf) {
-			if !s.jointCells.Add(j, seen) {
-				continue
-			}
-			s.work.Push(&s.outers[j], seen)
-			for inner := range s.work.All(s.inners[s.joints[j].inner]) {
-				s.addInstance(s.joints[j].rewrite, seen, inner)
-			}
+		s.work.Push(&s.outers[j], outer)
+		for inner := range s.work.All(s.inners[s.joints[j].inner]) {
+			s.addInstance(s.joints[j].rewrite, outer, inner)
 		}
 	}
 }
