@@ -139,6 +139,10 @@ func (p *parser) illegal(t Token) source.Diagnostic {
 		return d
 	case r == utf8.RuneError && size == 1:
 		return notUTF8(t.Span())
+	case r == '\x1B':
+		d := source.Errorf(source.Syntax, t.Span(), "a terminal's colour code (U+001B) cannot stand here")
+		d.Help = "save the text again without colours"
+		return d
 	case !unicode.IsGraphic(r):
 		d := source.Errorf(source.Syntax, t.Span(), "the invisible character %U cannot stand here", r)
 		d.Fixes = replacement("Remove it", t.Span(), "")

@@ -62,6 +62,7 @@ var mistakes = []struct{ text, at, message, mended string }{
 	{"location \"caf\xE9\"", "\"c", "Latin-1", ""},
 	{`"rules" p`, `"rules"`, "expected a declaration", ""},
 	{"```aotps\nlocation p", "```", "backtick", ""},
+	{"\x1B[1mlocation p", "\x1B", "colour code", ""},
 	{"location p@q", "@", "`@` (U+0040)", ""},
 	{"letter a location p rule p, [a] -> p, [] letter b check p, [a] reaches p", "letter a", "cannot be used in this file", ""},
 	{"rule p, a x -> q, x", "x ->", "expected `->`", ""},

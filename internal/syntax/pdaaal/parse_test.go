@@ -79,6 +79,8 @@ var mistakes = map[string]string{
 	`{‸"name": 1}`:                   `the one key "instance"`,
 	`{‸"pda": {"states": []}}`:       "without its start and goal automata",
 	`{‸"P-automaton": {}}`:           "without its pushdown system",
+	`{"instance": ‸null}`:            "found the word null",
+	`‸// a note`:                     "a comment, which JSON does not allow",
 	`{‸“instance”: []}`:              "found '“'",
 	`{"instance": [` + named + `‸]}`: "without its pushdown system",
 

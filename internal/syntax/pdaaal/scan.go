@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"aotps/internal/source"
@@ -74,6 +75,12 @@ func (s *scanner) unexpected(what string) {
 		found = "a string"
 	case isDigit(c):
 		found = "a number"
+	case c == '/' || c == '#':
+		found = "a comment, which JSON does not allow"
+	case unicode.IsLetter(r):
+		rest := s.text[s.at:]
+		size = len(rest) - len(strings.TrimLeftFunc(rest, unicode.IsLetter))
+		found = "the word " + source.Clip(rest[:size])
 	}
 	fail(source.Span{Start: s.at, End: s.at + size}, "expected %s, found %s", what, found)
 }
