@@ -20,7 +20,7 @@ import (
 type limits struct {
 	console *console
 	timeout duration
-	memory  size // of the whole heap
+	memory  size // of the whole process
 
 	cores   chan struct{}
 	alone   sync.RWMutex // held for writing by a run that has the memory to itself
@@ -45,13 +45,17 @@ func (l *limits) apply(cmd *cobra.Command) {
 	l.cores = make(chan struct{}, runtime.GOMAXPROCS(0))
 	if l.memory > 0 && os.Getenv("GOMEMLIMIT") == "" {
 		// The engine stops at the limit. This makes the runtime give back what is freed below it.
-		const runtimeNeeds = 8 << 20
-		debug.SetMemoryLimit(int64(l.memory + l.memory/16 + runtimeNeeds))
+		debug.SetMemoryLimit(l.heap() + l.heap()/16 + runtimeNeeds)
 	}
 	if os.Getenv("GOGC") == "" {
 		paceCollector()
 	}
 }
+
+const runtimeNeeds = 8 << 20
+
+// heap leaves room for the runtime, unless the limit is too small to be kept anyway.
+func (l *limits) heap() int64 { return int64(l.memory - min(runtimeNeeds, l.memory/4)) }
 
 // paceCollector keeps the collector idle while the heap is small. After that,
 // it allows garbage in proportion to the heap that holds pointers: only that makes a
@@ -99,8 +103,8 @@ func (l *limits) attempt(lock sync.Locker, label string, work func(engine.Option
 	defer lock.Unlock()
 	opts := engine.Options{Timeout: time.Duration(l.timeout)}
 	if l.memory > 0 {
-		room := func() int64 { return int64(l.memory) - heapMetric("/memory/classes/heap/objects:bytes") }
-		if room() < int64(l.memory/2) {
+		room := func() int64 { return l.heap() - heapMetric("/memory/classes/heap/objects:bytes") }
+		if room() < l.heap()/2 {
 			runtime.GC()
 		}
 		if opts.MaxMemory = room(); opts.MaxMemory <= 0 {
