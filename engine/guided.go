@@ -12,9 +12,13 @@ func decideGuided(in *inspector, q Question, m *budget.Meter) (evidence, bool) {
 
 func decideBy(searches guided.Search, in *inspector, q Question, m *budget.Meter) (evidence, bool) {
 	var short evidence
-	solution := guided.Solve(compile(in, q, m), searches, func() bool {
-		short = searchFromStarts(in, q, m)
-		return short != nil
+	solution := guided.Solve(compile(in, q, m), searches, func(spent int) (decided bool) {
+		// Plain rewriting gets a small share of the time. Its trees are bulky, so it also has a ceiling.
+		const spentPerEffort, mostEffort = 2000, 500_000
+		if effort := spent / spentPerEffort; effort <= mostEffort {
+			short, decided = searchFromStarts(in, q, effort, m)
+		}
+		return decided
 	}, m)
 	if solution == nil {
 		return short, true

@@ -27,12 +27,15 @@ func (s *System) Moves(c Config) []Move {
 }
 
 func (s *System) move(c Config, rule int) (Move, bool) {
-	r := &s.rules[rule]
-	if r.From != c.Location || s.symbol(r.Left) != c.Tree.Symbol {
-		return Move{}, false
-	}
 	m := matcher{system: s}
-	if !m.matches(r.Left, c.Tree) {
+	return m.move(c, rule)
+}
+
+// move needs a matcher that has not been used.
+func (m *matcher) move(c Config, rule int) (Move, bool) {
+	s := m.system
+	r := &s.rules[rule]
+	if r.From != c.Location || s.symbol(r.Left) != c.Tree.Symbol || !m.matches(r.Left, c.Tree) {
 		return Move{}, false
 	}
 	move := Move{Rule: rule, Bindings: m.bindings}

@@ -7,9 +7,12 @@ import (
 	"aotps/engine/internal/goal"
 )
 
-// searchEffort bounds the search by rules tried and nodes built, not by time,
-// so that the witness is the same on every run.
-const searchEffort = 30_000
+// A search's effort counts rules tried, nodes built and nodes matched, not time,
+// so that its outcome is the same on every run.
+const (
+	witnessEffort  = 40_000
+	testsPerEffort = 8
+)
 
 // A position is a configuration that is won in the target, or by a rule whose successors are.
 type position = goal.Goal[Config]
@@ -32,26 +35,34 @@ type search struct {
 	queue     []*position
 	numbers   map[*Tree]int
 	byKey     map[string]int
+	tried     int // rules, weighed in tests
 }
 
-// searchFromStarts looks for a short run from the starts that are single trees.
-func searchFromStarts(in *inspector, q Question, m *budget.Meter) evidence {
+// searchFromStarts plays from the starts that are single trees. It decides the
+// question if one of them wins, or if there are no others and all their play has been seen.
+func searchFromStarts(in *inspector, q Question, effort int, m *budget.Meter) (_ evidence, decided bool) {
 	const mostStarts = 4
-	for _, c := range q.Start[:min(len(q.Start), mostStarts)] {
+	starts := q.Start[:min(len(q.Start), mostStarts)]
+	allLose := len(starts) == len(q.Start)
+	for _, c := range starts {
 		if c.Trees == 0 || in.holds[c.Trees]&(holdsSet|holdsWildcard) != 0 {
+			allLose = false
 			continue
 		}
 		start := Config{c.Location, in.instantiate(c.Trees, map[Term]*Tree{})}
-		if run := searchShortRun(in.System, q.Target, start, m); run != nil {
-			return func(*budget.Meter) (Config, strategy) { return start, run }
+		run, loses := searchShortRun(in.System, q.Target, start, effort/len(starts), m)
+		if run != nil {
+			return func(*budget.Meter) (Config, strategy) { return start, run }, true
 		}
+		allLose = allLose && loses
 	}
-	return nil
+	return nil, allLose
 }
 
 // searchShortRun plays breadth first, and returns the first strategy that it
-// completes, or nil. Without alternation, that is a shortest run.
-func searchShortRun(s *System, target []Configs, start Config, m *budget.Meter) strategy {
+// completes. Without alternation, that is a shortest run. If there is none, it
+// tells whether play was exhausted rather than the effort.
+func searchShortRun(s *System, target []Configs, start Config, effort int, m *budget.Meter) (_ strategy, loses bool) {
 	rulesAt := map[Head][]int{}
 	for i, r := range s.rules {
 		m.Check()
@@ -60,21 +71,25 @@ func searchShortRun(s *System, target []Configs, start Config, m *budget.Meter) 
 	}
 	se := &search{system: s, target: target, matcher: matcher{system: s}, positions: map[[2]int]*position{}, numbers: map[*Tree]int{}, byKey: map[string]int{}}
 	root := se.positionOf(start)
-	limit := len(se.numbers) + searchEffort
-	for tried := 0; !root.Met; se.queue = se.queue[1:] {
-		if len(se.queue) == 0 || tried+len(se.numbers) > limit {
-			return nil
+	for limit := se.spent() + effort; !root.Met; se.queue = se.queue[1:] {
+		if len(se.queue) == 0 || se.spent() > limit {
+			return nil, len(se.queue) == 0
 		}
 		p := se.queue[0]
 		for _, rule := range rulesAt[Head{p.Data.Location, p.Data.Tree.Symbol}] {
 			m.Check()
-			tried++
-			if move, applies := s.move(p.Data, rule); applies && !p.Met {
+			left := matcher{system: s}
+			if move, applies := left.move(p.Data, rule); applies && !p.Met {
 				se.addMove(p, move)
 			}
+			se.tried += testsPerEffort + left.tests
 		}
 	}
-	return shortRun{root}
+	return shortRun{root}, false
+}
+
+func (se *search) spent() int {
+	return len(se.numbers) + (se.tried+se.matcher.tests)/testsPerEffort
 }
 
 func (se *search) addMove(from *position, move Move) {

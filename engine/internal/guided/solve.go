@@ -20,16 +20,16 @@ const (
 // Effort is counted, not timed, so that the same search wins on every run.
 const (
 	turnEffort     = 100_000 // about half a millisecond's work
-	patientEffort  = 600 * turnEffort
+	patientEffort  = 150 * turnEffort
 	favouredShares = 16
 )
 
 // Solve returns a start that wins, or nil if there is none. Each search is
 // exponentially better than the other on some inputs, so they take turns.
 //
-// Once a run proves long, Solve calls shortcut, and returns nil if that reports
-// that it has found the answer.
-func Solve(g *grammar.Grammar, searches Search, shortcut func() bool, m *budget.Meter) *Solution {
+// Once a run proves long, and whenever it has grown four times as long, Solve calls
+// shortcut with the effort spent. It returns nil if that reports that it has found the answer.
+func Solve(g *grammar.Grammar, searches Search, shortcut func(spent int) bool, m *budget.Meter) *Solution {
 	f := flow.Analyze(g, m)
 	if !mayWin(g, f) {
 		return nil
@@ -40,7 +40,7 @@ func Solve(g *grammar.Grammar, searches Search, shortcut func() bool, m *budget.
 	defer merged.abandon()
 
 	profiles.left = 20*turnEffort + 300*(len(g.Nodes)+len(f.Bindings)) // most questions need no more than this
-	for spent := 0; ; {
+	for spent, patience := 0, patientEffort; ; {
 		first, second := profiles.effortAgainst(merged), merged.effortAgainst(profiles)
 		if searches&ByProfiles != 0 && profiles.take(first) {
 			return profiles.solution
@@ -48,9 +48,11 @@ func Solve(g *grammar.Grammar, searches Search, shortcut func() bool, m *budget.
 		if searches&Merged != 0 && merged.take(second) {
 			return merged.solution
 		}
-		wasPatient := spent < patientEffort
-		if spent += first + second; wasPatient && spent >= patientEffort && shortcut() {
-			return nil
+		if spent += first + second; spent >= patience {
+			if shortcut(patience) {
+				return nil
+			}
+			patience *= 4
 		}
 	}
 }
