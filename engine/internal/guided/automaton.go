@@ -196,11 +196,10 @@ func (a *automaton) extend(profile set, symbol int32, children []set, transition
 	low := a.summaries[profile].low
 	for _, id := range transitions {
 		t := &a.transitions[id]
-		isLow := a.isLow(t.state)
-		if t.subsumed && skipSubsumed || isLow && low&(1<<t.state) != 0 || !a.entailsEach(children, a.asks[t.asks:int(t.asks)+len(children)]) {
+		if t.subsumed && skipSubsumed || isLow(t.state) && low&(1<<t.state) != 0 || !a.entailsEach(children, a.asks[t.asks:int(t.asks)+len(children)]) {
 			continue
 		}
-		if isLow {
+		if isLow(t.state) {
 			low |= 1 << t.state
 		} else if a.has(profile, t.state) {
 			continue

@@ -73,7 +73,7 @@ func (s *solver) saturate() {
 	for s.seed(); s.winner == nil && len(s.agenda) > 0; {
 		if !s.outdated {
 			sound = s.slots.Len()
-		} else if s.slots.Len() > 3*sound+slack {
+		} else if s.slots.Len() > 5*sound+slack {
 			slack += slack / 2
 			s.restart()
 		}

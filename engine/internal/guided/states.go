@@ -22,7 +22,7 @@ type set = int32
 // anything is the set without an order or a state.
 const anything set = 0
 
-// states interns contexts and sets, and compares them.
+// states interns contexts and sets.
 type states struct {
 	meter *budget.Meter
 	plain int32 // the number of plain states, each of which is a family of its own
@@ -30,19 +30,13 @@ type states struct {
 	families table.Tuples // location, symbol, position
 	contexts table.Tuples // family, an ask for each child
 	family   []int32      // by state
+	implied  []uint64     // by context, the low states that it implies
 
 	sets      table.Tuples // order, states
 	summaries []summary
-	entailed  []uint64 // a lossy cache of entails
+	entailed  []uint64 // a lossy cache of hasAll
 
 	scratch []int32
-}
-
-// A summary settles most comparisons of sets.
-type summary struct {
-	low    uint64 // the plain states below 64
-	others uint64 // a bit for the family of each other state
-	order  int32
 }
 
 func newStates(plain int32, m *budget.Meter) *states {
@@ -61,6 +55,7 @@ func (s *states) context(location, symbol, position int32, siblings []set) state
 	id, added := s.contexts.Intern(s.scratch)
 	if added {
 		s.family = table.Append(s.meter, s.family, s.plain+family)
+		s.relate(s.plain + id)
 	}
 	return s.plain + id
 }
@@ -82,24 +77,12 @@ func (s *states) siblings(context state) []set { return s.contexts.At(context - 
 
 func (s *states) members(x set) []state { return s.sets.At(x)[1:] }
 
-func (s *states) isLow(q state) bool { return q < 64 && q < s.plain }
-
-func (s *states) familyBit(q state) uint64 { return 1 << (s.family[q] & 63) }
-
 func (s *states) intern(key []int32) set {
 	id, added := s.sets.Intern(key)
 	if !added {
 		return id
 	}
-	sum := summary{order: key[0]}
-	for _, q := range key[1:] {
-		if s.isLow(q) {
-			sum.low |= 1 << q
-		} else {
-			sum.others |= s.familyBit(q)
-		}
-	}
-	s.summaries = table.Append(s.meter, s.summaries, sum)
+	s.summaries = table.Append(s.meter, s.summaries, s.summarize(key[0], key[1:]))
 	if size := len(s.entailed); size < 1<<20 && size < 16*len(s.summaries) {
 		s.entailed = make([]uint64, 4*size)
 	}
@@ -167,11 +150,6 @@ func (s *states) insert(key []state, first int, q state) []state {
 	return slices.Insert(key[:first+len(kept)], first+at, q)
 }
 
-// implies compares two states of one family.
-func (s *states) implies(p, q state) bool {
-	return p == q || s.entailsEach(s.siblings(q), s.siblings(p))
-}
-
 // inFamily returns the members of x from the first of a family on.
 func (s *states) inFamily(x set, family int32) []state {
 	members := s.members(x)
@@ -186,63 +164,10 @@ func (s *states) inFamily(x set, family int32) []state {
 	return members[low:]
 }
 
-// has reports whether some member of x implies q.
-func (s *states) has(x set, q state) bool {
-	if s.isLow(q) {
-		return s.summaries[x].low&(1<<q) != 0
-	}
-	if s.summaries[x].others&s.familyBit(q) == 0 {
-		return false
-	}
-	family := s.family[q]
-	for _, p := range s.inFamily(x, family) {
-		if s.family[p] != family {
-			break
-		}
-		if s.implies(p, q) {
-			return true
-		}
-	}
-	return false
-}
-
-func (s *states) entailsEach(profiles, asks []set) bool {
-	for i, ask := range asks {
-		if profile := profiles[i]; profile != ask && !s.entails(profile, ask) {
-			return false
-		}
-	}
-	return true
-}
-
-func (s *states) entails(profile, ask set) bool {
-	have, want := &s.summaries[profile], &s.summaries[ask]
-	if want.low&^have.low|want.others&^have.others != 0 || want.order != have.order && want.order != 0 {
-		return false
-	}
-	if want.others == 0 {
-		return true
-	}
-	key := uint64(profile)<<33 | uint64(ask)<<1
-	cached := &s.entailed[(key*0x9E3779B97F4A7C15)>>40&uint64(len(s.entailed)-1)]
-	if *cached&^1 == key {
-		return *cached&1 != 0
-	}
-	s.meter.Check()
-	for _, q := range s.members(ask) {
-		if !s.has(profile, q) {
-			*cached = key
-			return false
-		}
-	}
-	*cached = key | 1
-	return true
-}
-
 // word returns the plain states of x that lie in one word of a bit set.
 func (s *states) word(x set, word int32) uint64 {
 	if word == 0 {
-		return s.summaries[x].low
+		return s.summaries[x].low & (1<<s.plain - 1)
 	}
 	var mask uint64
 	for _, q := range s.inFamily(x, word<<6) {

@@ -1,0 +1,118 @@
+package guided
+
+import "aotps/engine/internal/table"
+
+// A summary settles most comparisons of sets, and all where the ask has only low states.
+type summary struct {
+	low    uint64 // the low states that the members imply
+	others uint64 // a bit for the family of each member, except the low plain ones
+	order  int32
+	high   bool // some member is not low
+}
+
+// isLow reports whether the state has a bit of its own in a summary.
+func isLow(q state) bool { return q < 64 }
+
+func (s *states) familyBit(q state) uint64 { return 1 << (s.family[q] & 63) }
+
+func (s *states) summarize(order int32, members []state) summary {
+	sum := summary{order: order}
+	for _, q := range members {
+		if q >= s.plain {
+			sum.low |= s.implied[q-s.plain]
+		} else if isLow(q) {
+			sum.low |= 1 << q
+			continue
+		}
+		sum.others |= s.familyBit(q)
+		sum.high = sum.high || !isLow(q)
+	}
+	return sum
+}
+
+// relate compares a new context with the low ones.
+func (s *states) relate(context state) {
+	var implied uint64
+	outdated := false
+	for q := s.plain; q <= context && isLow(q); q++ {
+		if s.family[q] != s.family[context] {
+			continue
+		}
+		if s.asksNoMore(context, q) {
+			implied |= 1 << q
+		}
+		if isLow(context) && q != context && s.asksNoMore(q, context) {
+			s.implied[q-s.plain] |= 1 << context
+			outdated = true
+		}
+	}
+	s.implied = table.Append(s.meter, s.implied, implied)
+	if outdated {
+		for x, old := range s.summaries {
+			s.meter.Check()
+			s.summaries[x] = s.summarize(old.order, s.members(set(x)))
+		}
+	}
+}
+
+// implies compares two states of one family.
+func (s *states) implies(p, q state) bool { return p == q || s.impliesOther(p, q) }
+
+func (s *states) impliesOther(p, q state) bool {
+	if isLow(q) {
+		return s.implied[p-s.plain]&(1<<q) != 0
+	}
+	return s.asksNoMore(p, q)
+}
+
+func (s *states) asksNoMore(p, q state) bool { return s.entailsEach(s.siblings(q), s.siblings(p)) }
+
+// has reports whether some member of x implies q.
+func (s *states) has(x set, q state) bool {
+	if isLow(q) {
+		return s.summaries[x].low&(1<<q) != 0
+	}
+	if s.summaries[x].others&s.familyBit(q) == 0 {
+		return false
+	}
+	family := s.family[q]
+	for _, p := range s.inFamily(x, family) {
+		if s.family[p] != family {
+			break
+		}
+		if s.implies(p, q) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *states) entailsEach(profiles, asks []set) bool {
+	for i, ask := range asks {
+		have, want := &s.summaries[profiles[i]], &s.summaries[ask]
+		if want.low&^have.low|want.others&^have.others != 0 || want.order != have.order && want.order != 0 {
+			return false
+		}
+		if want.high && have != want && !s.hasAll(profiles[i], ask) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *states) hasAll(profile, ask set) bool {
+	key := uint64(profile)<<33 | uint64(ask)<<1
+	cached := &s.entailed[(key*0x9E3779B97F4A7C15)>>40&uint64(len(s.entailed)-1)]
+	if *cached&^1 == key {
+		return *cached&1 != 0
+	}
+	s.meter.Check()
+	for _, q := range s.members(ask) {
+		if !s.has(profile, q) {
+			*cached = key
+			return false
+		}
+	}
+	*cached = key | 1
+	return true
+}
