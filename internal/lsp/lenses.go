@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"context"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -83,8 +84,9 @@ func (s *server) inlayHints(_ context.Context, snap *snapshot, params *protocol.
 	if err != nil {
 		return nil, err
 	}
+	refreshed := slices.Contains(s.client.refreshes, protocol.MethodWorkspaceInlayHintRefresh) // or else "running" would outlast the run
 	for i, check := range snap.file().Checks() {
-		if c := report.checks[i]; c.state() != idle && span.Touches(check.Span.End) {
+		if c := report.checks[i]; c.state() != idle && (refreshed || c.state() != running) && span.Touches(check.Span.End) {
 			full := c.label(snap.file())
 			label := full
 			if c.verdict != engine.Unknown {

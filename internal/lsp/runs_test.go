@@ -130,6 +130,18 @@ func TestPlainClientIsToldTheVerdict(t *testing.T) {
 	expect(t, "notifications that it did not ask for", len(e.drain(methodChecks)), 0)
 }
 
+func TestOnlyClientsThatRefreshAreHintedAtARun(t *testing.T) {
+	for want, client := range map[string]object{"3:17 :1 | 4:29 running": richClient(), "3:17 :1": {}} {
+		held := newHeldRuns()
+		e := connect(t, held.install).initialize(client, nil)
+		e.open(fileURI, twoChecks)
+		e.execute(commandRun, object{"uri": fileURI, "check": "good"})
+		run := held.next(t)
+		expect(t, "hints", e.hints(fileURI), want)
+		run.finish()
+	}
+}
+
 func TestRunIsRefused(t *testing.T) {
 	e := start(t)
 	e.open(fileURI, twoChecks)
