@@ -38,6 +38,7 @@ func (s *solver) derive(id int32) {
 			}
 		}
 		in.open &^= bit
+		s.cutShort = s.cutShort || in.open == 0
 		s.addTransition(rewrite, int32(i), in.slots)
 	}
 }

@@ -28,6 +28,7 @@ type solver struct {
 	jointCells   table.Relation
 	work         table.Lists
 	outdated     bool // some offer was followed by a stronger one
+	cutShort     bool // some instance has won in all its locations
 
 	agenda    []int32            // the rewrites with scheduled instances
 	waiting   []table.List       // these, by rewrite
@@ -73,7 +74,7 @@ func (s *solver) saturate() {
 	for s.seed(); s.winner == nil && len(s.agenda) > 0; {
 		if !s.outdated {
 			sound = s.slots.Len()
-		} else if s.slots.Len() > 5*sound+slack {
+		} else if s.slots.Len() > s.growthAllowed()*sound+slack {
 			slack += slack / 2
 			s.restart()
 		}
@@ -90,6 +91,14 @@ func (s *solver) saturate() {
 			s.expand(id)
 		}
 	}
+}
+
+// growthAllowed is less after a win, since a restart then also drops all play below it.
+func (s *solver) growthAllowed() int {
+	if s.cutShort {
+		return 3
+	}
+	return 5
 }
 
 // schedule has an instance expanded, and first evaluated if it is new.
@@ -139,7 +148,7 @@ func (s *solver) restart() {
 	s.cells.Clear()
 	s.instances.Clear()
 	s.slots.Clear()
-	s.outdated = false
+	s.outdated, s.cutShort = false, false
 	clear(s.watched)
 	clear(s.inners)
 	clear(s.outers)
