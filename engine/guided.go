@@ -13,8 +13,7 @@ func decideGuided(in *inspector, q Question, m *budget.Meter) (evidence, bool) {
 func decideBy(searches guided.Search, in *inspector, q Question, m *budget.Meter) (evidence, bool) {
 	var short evidence
 	solution := guided.Solve(compile(in, q, m), searches, func(spent int) (decided bool) {
-		// Plain rewriting gets a small share of the time. Its trees are bulky, so it also has a ceiling.
-		const spentPerEffort, mostEffort = 2000, 500_000
+		const spentPerEffort = 2000 // a small share of the time
 		if effort := spent / spentPerEffort; effort <= mostEffort {
 			short, decided = searchFromStarts(in, q, effort, m)
 		}

@@ -11,6 +11,8 @@ import (
 // so that its outcome is the same on every run.
 const (
 	witnessEffort  = 40_000
+	mostEffort     = 500_000 // the trees of plain rewriting are bulky
+	effortPerNode  = 16
 	testsPerEffort = 8
 )
 
@@ -71,6 +73,8 @@ func searchShortRun(s *System, target []Configs, start Config, effort int, m *bu
 	}
 	se := &search{system: s, target: target, matcher: matcher{system: s}, positions: map[[2]int]*position{}, numbers: map[*Tree]int{}, byKey: map[string]int{}}
 	root := se.positionOf(start)
+	// A large start may need a long run, just to be read.
+	effort = max(effort, min(effortPerNode*len(se.numbers), mostEffort))
 	for limit := se.spent() + effort; !root.Met; se.queue = se.queue[1:] {
 		if len(se.queue) == 0 || se.spent() > limit {
 			return nil, len(se.queue) == 0

@@ -30,6 +30,7 @@ func TestSearchAgreesWhereItDecides(t *testing.T) {
 func TestSearchDeniesOnlyWhatItHasSeenWhole(t *testing.T) {
 	s := newSampleSystem()
 	s.AddRule(Rule{From: s.p, Left: s.Apply(s.a, s.x), Right: s.x, To: []Location{s.p}})
+	s.AddRule(Rule{From: s.q, Left: s.Apply(s.a, s.x), Right: s.Apply(s.a, s.Apply(s.a, s.x)), To: []Location{s.q}})
 	stack := s.c
 	for range 100 {
 		stack = s.Apply(s.a, stack)
@@ -40,11 +41,12 @@ func TestSearchDeniesOnlyWhatItHasSeenWhole(t *testing.T) {
 		effort int
 		want   Verdict
 	}{
-		"all play is seen":       {[]Configs{losing, losing}, 1000, Unreachable},
-		"a later start wins":     {[]Configs{losing, winning}, 1000, Reachable},
-		"the effort runs out":    {[]Configs{losing}, 50, Unknown},
-		"a start is a set":       {[]Configs{losing, {s.p, s.Any(2)}}, 1000, Unknown},
-		"a start is never tried": {[]Configs{losing, losing, losing, losing, winning}, 1000, Unknown},
+		"all play is seen":        {[]Configs{losing, losing}, 1000, Unreachable},
+		"a later start wins":      {[]Configs{losing, winning}, 1000, Reachable},
+		"a large start gets more": {[]Configs{losing}, 50, Unreachable},
+		"the effort runs out":     {[]Configs{{s.q, stack}}, 1000, Unknown},
+		"a start is a set":        {[]Configs{losing, {s.p, s.Any(2)}}, 1000, Unknown},
+		"a start is never tried":  {[]Configs{losing, losing, losing, losing, winning}, 1000, Unknown},
 	} {
 		got, err := decideWith(context.Background(), s.System, Question{c.starts, []Configs{winning}}, Options{}, searchWithin(c.effort))
 		if err != nil || got.Verdict != c.want {
