@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { CloseAction, ErrorAction, type InitializeParams, LanguageClient } from 'vscode-languageclient/node';
+import { CloseAction, ErrorAction, type InitializeParams, LanguageClient, type MessageSignature } from 'vscode-languageclient/node';
 import { reportingErrors } from './errors';
 import { generatedScheme } from './generated';
 import { languages } from './protocol';
@@ -30,6 +30,14 @@ export class Client extends LanguageClient {
   protected override fillInitializeParams(params: InitializeParams): void {
     super.fillInitializeParams(params);
     params.capabilities.experimental = { aotps: { checks: true, showText: true, explorer: true } };
+  }
+
+  /** A request that a restart or a crash overtakes is no error of its own: the next server is asked again. */
+  override handleFailedRequest<T>(
+    type: MessageSignature, token: vscode.CancellationToken | undefined, error: unknown, defaultValue: T,
+    showNotification?: boolean, throwOnCancel?: boolean,
+  ): T {
+    return this.isRunning() ? super.handleFailedRequest(type, token, error, defaultValue, showNotification, throwOnCancel) : defaultValue;
   }
 
   override error(message: string, data?: unknown): void {
